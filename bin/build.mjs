@@ -1,0 +1,83 @@
+// Builds dist/: the bundles, the library's types and the JSON Schemas. Also rewrites the two files that are made from
+// the commands and committed: oclif.manifest.json and docs/commands.md.
+import {createHash} from 'node:crypto'
+import fs from 'node:fs'
+import path from 'node:path'
+import {fileURLToPath} from 'node:url'
+import {Plugin} from '@oclif/core'
+import {toJsonSchema} from '@valibot/to-json-schema'
+import {build} from 'esbuild'
+import ts from 'typescript'
+import {commandReference} from './command-reference.mjs'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const at = (...steps) => path.join(root, ...steps)
+const json = (data) => `${JSON.stringify(data, undefined, 2)}\n`
+
+// Few runs need these, so they are loaded from node_modules on the paths that do.
+const LAZY = ['chokidar', 'execa', 'fs-extra', 'inquirer', 'listr2', 'tar', 'ts-node', 'typescript', 'yaml']
+const HELPER_PEERS = ['currencyformatter.js', 'moment', 'sprintf-js']
+
+async function bundle(entry) {
+  const {outputFiles} = await build({
+    ...entry,
+    absWorkingDir: root,
+    bundle: true,
+    write: false,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: [...LAZY, ...HELPER_PEERS],
+    // Its usual entry point also hooks `require` for .hbs files, in whatever program uses the library.
+    alias: {handlebars: 'handlebars/dist/cjs/handlebars.js'},
+    legalComments: 'none',
+    logLevel: 'error',
+  })
+  return outputFiles[0].text
+}
+
+function write(file, content) {
+  fs.mkdirSync(path.dirname(at(file)), {recursive: true})
+  fs.writeFileSync(at(file), content)
+}
+
+/** Code that V8 loads from its cache cannot use `import()`, so the bundle asks an ordinary module to. */
+function makeCacheable(code) {
+  const routed = code.replace(/(?<=await )import\(/g, 'require("./import.js")(')
+  const ascii = routed.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  return `// ${createHash('sha256').update(ascii).digest('hex').slice(0, 16)}\n${ascii}`
+}
+
+function writeTypes() {
+  const options = {declaration: true, emitDeclarationOnly: true, noResolve: true, noLib: true, noCheck: true}
+  const files = ['index', 'common/report', 'engine/options', 'template/substitute'].map((name) =>
+    at('src', `${name}.ts`),
+  )
+  ts.createProgram(files, {...options, rootDir: at('src'), outDir: at('dist/types')}).emit()
+}
+
+async function writeSchemas() {
+  const contents = `export * from './src/template/config-schema'\nexport * from './src/codebase/settings-schema'`
+  const module = {}
+  new Function('module', await bundle({stdin: {contents, resolveDir: root}}))(module)
+  const {configSchema, settingsSchema} = module.exports
+  write('dist/schemas/config.schema.json', json({title: 'config.yml of an ns template', ...toJsonSchema(configSchema)}))
+  write('dist/schemas/ns.schema.json', json({title: 'meta/ns.yml of an ns code base', ...toJsonSchema(settingsSchema)}))
+}
+
+async function writeCommands() {
+  const plugin = new Plugin({root, ignoreManifest: true, errorOnManifestCreate: true, respectNoCacheDefault: true})
+  await plugin.load()
+  write('oclif.manifest.json', json(plugin.manifest))
+  const page = at('docs/commands.md')
+  if (fs.existsSync(page)) write('docs/commands.md', commandReference(fs.readFileSync(page, 'utf8'), plugin.manifest))
+}
+
+fs.rmSync(at('dist'), {force: true, recursive: true})
+write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts']})))
+write('dist/import.js', 'module.exports = (name) => import(name)\n')
+write('dist/launch.js', await bundle({entryPoints: ['src/launch.ts']}))
+write('dist/index.js', await bundle({entryPoints: ['src/index.ts']}))
+writeTypes()
+await writeSchemas()
+await writeCommands()
