@@ -1,0 +1,62 @@
+export type Data = Record<string, unknown>
+export type DataPath = readonly (number | string)[]
+
+export function isData(value: unknown): value is Data {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value)
+}
+
+/** Reads a key that a user named, so that `constructor` finds nothing inherited. */
+export function own<T>(record: Record<string, T> | null | undefined, key: string): T | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined
+}
+
+export function valueAt(root: unknown, path: DataPath): unknown {
+  return path.reduce<unknown>(
+    (value, key) => (typeof value === 'object' ? own(value as Data | null, String(key)) : undefined),
+    root,
+  )
+}
+
+/** A copy of `root` with `value` at `path`; `undefined` removes the key or the item. */
+export function withValueAt(root: unknown, path: DataPath, value: unknown): unknown {
+  const [key, ...rest] = path
+  if (key === undefined) return value
+  const child = withValueAt(valueAt(root, [key]), rest, value)
+  if (isList(root)) return child === undefined ? root.toSpliced(Number(key), 1) : root.toSpliced(Number(key), 1, child)
+  const record = {...(isData(root) ? root : {}), [key]: child}
+  return Object.fromEntries(Object.entries(record).filter(([, kept]) => kept !== undefined))
+}
+
+export function entriesOf<T>(record: Record<string, T> | null | undefined): [string, T][] {
+  return Object.entries(record ?? {})
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    const group = groups.get(key)
+    if (group) group.push(item)
+    else groups.set(key, [item])
+  }
+  return groups
+}
+
+/** A value as a person would type it: text as it is, anything else as JSON. */
+export function asText(value: unknown): string {
+  return typeof value === 'string' ? value : (JSON.stringify(value) ?? '')
+}
+
+/** Orders by code unit, which no locale changes. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b)
+}
+
+export function once<T>(compute: () => T): () => T {
+  let cached: {value: T} | undefined
+  return () => (cached ??= {value: compute()}).value
+}

@@ -1,0 +1,44 @@
+import {createHash} from 'node:crypto'
+import {decode, isBinary, toLf} from './encoding'
+
+/** A file or a symbolic link, as data. A link's bytes are its target. */
+export interface Entry {
+  bytes: Buffer
+  mode: number
+  link: boolean
+}
+
+/** Entries by their path below some root, with `/` as the separator. */
+export type Tree = ReadonlyMap<string, Entry>
+
+/** One path's change: `before` is what the plan saw there, and absence is `undefined`. */
+export interface Write {
+  path: string
+  before?: Entry
+  after?: Entry
+}
+
+export function fileEntry(bytes: Buffer, executable = false): Entry {
+  return {bytes, mode: executable ? 0o755 : 0o644, link: false}
+}
+
+export function isExecutable(entry: Entry): boolean {
+  return !entry.link && (entry.mode & 0o100) !== 0
+}
+
+export function withExecutable(mode: number, executable: boolean): number {
+  return executable ? mode | 0o100 | ((mode & 0o044) >> 2) : mode & ~0o111
+}
+
+export function sameBytes(a: Entry | undefined, b: Entry | undefined): boolean {
+  return a && b ? a.link === b.link && a.bytes.equals(b.bytes) : a === b
+}
+
+export function digest(content: Buffer | string): string {
+  return createHash('sha256').update(content).digest('base64url').slice(0, 16)
+}
+
+/** A hash that is the same in every checkout, whatever git or an editor did to the line ends. */
+export function contentHash(entry: Entry): string {
+  return digest(entry.link || isBinary(entry.bytes) ? entry.bytes : toLf(decode(entry.bytes).text))
+}

@@ -1,0 +1,31 @@
+import {recognisePlaces} from './code-place'
+import {alignmentOf, findHunks, keysOf} from './find-hunks'
+import {holdsCode, isChanged} from './pair-regions'
+import {parseText, type Print, type Syntax} from './parse-text'
+
+export interface Comparison {
+  /** How many atoms differ, regions whose body differs included. */
+  distance: number
+  /** Whether the text has an edit, or code in a region. */
+  hasUserWork: boolean
+}
+
+/** Compares a text with what the template once gave, overlooking what is not an edit. */
+export function compareToOutline(
+  generated: readonly Print[],
+  text: string,
+  syntax?: Syntax,
+  placed = false,
+): Comparison {
+  const withoutHeader = <T extends Print>(prints: readonly T[]): T[] => prints.filter(({kind}) => kind !== 'header')
+  const [old, mine] = [withoutHeader(generated), withoutHeader(parseText(text, syntax).atoms)]
+  if (placed) recognisePlaces({old, mine, next: []}, undefined)
+  const hunks = findHunks(keysOf(mine), keysOf(old))
+  const alignment = alignmentOf(hunks, mine.length)
+  const regions = mine.flatMap((atom, index) => (atom.close === '' ? [] : [{atom, was: old[alignment[index] ?? -1]}]))
+  const changedAtoms = hunks.reduce((sum, hunk) => sum + hunk.fromEnd - hunk.fromStart + hunk.toEnd - hunk.toStart, 0)
+  return {
+    distance: changedAtoms + regions.filter(({atom, was}) => isChanged(atom, was)).length,
+    hasUserWork: hunks.length > 0 || regions.some(({atom, was}) => holdsCode(atom, was)),
+  }
+}

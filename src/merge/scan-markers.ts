@@ -1,0 +1,149 @@
+export interface Delimiters {
+  open: string
+  close: string
+}
+
+export type Tag =
+  | 'custom_end'
+  | 'custom_start'
+  | 'end_replacement'
+  | 'end_section'
+  | 'file'
+  | 'remove_import'
+  | 'start_replacement'
+  | 'start_section'
+
+/** A marker comment: `start` is its opener and `end` is past its closer. */
+export interface Marker {
+  tag: Tag
+  name: string
+  start: number
+  end: number
+  /** Where a name of several words would end if only its first word were the name. */
+  firstWordEnd?: number
+}
+
+interface Opening {
+  tag: Tag
+  start: number
+  textStart: number
+  closers: readonly string[]
+}
+
+const TAG =
+  /ns__(custom_start|custom_end|start_section|end_section|start_replacement|end_replacement|file|remove_import)[ \t]+/g
+// Prettier respells the Markdown comment with quotes.
+const MARKDOWN_OPENER = /\[\/\/\]:[ \t]*#[ \t]*(["'(])$/
+const COMMON_OPENER = /(?:\/\*+|\/\/+|#+|<!--|--)$/
+const LONG_FORM = /^unit:.*?loc:[ \t]*/
+// geenee left a stray `*/` after `#` markers, so any opener may have either closer.
+const COMMON_CLOSERS = ['*/', '-->']
+// Bounds on what is looked at around each tag keep the scan linear on any input.
+const LONGEST_OPENER = 24
+const LONGEST_TEXT = 1024
+
+const OPPOSITE: Partial<Record<Tag, Tag>> = {
+  custom_start: 'custom_end',
+  custom_end: 'custom_start',
+  start_section: 'end_section',
+  end_section: 'start_section',
+  start_replacement: 'end_replacement',
+  end_replacement: 'start_replacement',
+}
+
+/** The delimiters as a list for `scanMarkers`: empty if they are found without being told of. */
+export function unusualOf({open, close}: Delimiters): Delimiters[] {
+  const [opener, closer] = [open.trim(), close.trim()]
+  const isCommon = COMMON_OPENER.exec(opener)?.index === 0 && (closer === '' || COMMON_CLOSERS.includes(closer))
+  return isCommon || (opener === '[//]: # (' && closer === ')') ? [] : [{open: opener, close: closer}]
+}
+
+/** Finds every marker comment. `unusual` lists delimiters to accept beside the common ones. */
+export function scanMarkers(text: string, unusual: readonly Delimiters[] = []): Marker[] {
+  const openings: Opening[] = []
+  let floor = 0
+  TAG.lastIndex = 0
+  for (let match = TAG.exec(text); match; match = TAG.exec(text)) {
+    const opener = findOpener(text, floor, match.index, unusual)
+    floor = TAG.lastIndex
+    if (opener) openings.push({tag: match[1] as Tag, start: opener.start, textStart: floor, closers: opener.closers})
+  }
+  const markers: Marker[] = []
+  for (const [index, opening] of openings.entries()) {
+    const marker = readMarker(text, opening, openings[index + 1]?.start ?? text.length, markers.at(-1)?.end ?? 0)
+    if (marker) markers.push(marker)
+  }
+  return markers.some((marker) => marker.firstWordEnd !== undefined) ? settleLongNames(markers) : markers
+}
+
+function findOpener(
+  text: string,
+  floor: number,
+  tagStart: number,
+  unusual: readonly Delimiters[],
+): Pick<Opening, 'closers' | 'start'> | undefined {
+  let end = tagStart
+  while (end > floor && (text[end - 1] === ' ' || text[end - 1] === '\t')) end--
+  for (const {open, close} of unusual) {
+    if (open && end - open.length >= floor && text.endsWith(open, end)) {
+      return {start: end - open.length, closers: [close, ...COMMON_CLOSERS].filter(Boolean)}
+    }
+  }
+  const before = text.slice(Math.max(floor, end - LONGEST_OPENER), end)
+  const common = COMMON_OPENER.exec(before)
+  if (common) {
+    // In `*//* ns__...` the first slash closes the comment before.
+    const shared = common[0].startsWith('///') && before[common.index - 1] === '*' ? 1 : 0
+    return {start: end - common[0].length + shared, closers: COMMON_CLOSERS}
+  }
+  const markdown = MARKDOWN_OPENER.exec(before)
+  if (!markdown) return undefined
+  return {start: end - markdown[0].length, closers: [markdown[1] === '(' ? ')' : markdown[0].slice(-1)]}
+}
+
+function readMarker(text: string, opening: Opening, limit: number, previousEnd: number): Marker | undefined {
+  const {tag, textStart} = opening
+  const window = text.slice(textStart, Math.min(limit, textStart + LONGEST_TEXT))
+  const lineEnd = window.search(/[\r\n]/)
+  const line = lineEnd < 0 ? window : window.slice(0, lineEnd)
+  const closer = findCloser(line, opening.closers)
+  const inside = (closer ? line.slice(0, closer.start) : line).trimEnd()
+  let start = opening.start
+  let end = textStart + (closer?.end ?? inside.length)
+  if (closer && start > previousEnd && text.startsWith('{/*', start - 1) && text[end] === '}')
+    [start, end] = [start - 1, end + 1]
+
+  const hasFileInfo = inside.startsWith('unit:')
+  if (tag === 'file') return hasFileInfo ? {tag, name: inside, start, end} : undefined
+  const name = hasFileInfo ? inside.replace(LONG_FORM, '') : inside
+  if (name === '') return undefined
+  const space = tag === 'remove_import' ? -1 : name.search(/[ \t]/)
+  if (space < 0) return {tag, name, start, end}
+  return {
+    tag,
+    name: name.replace(/[ \t]+/g, ' '),
+    start,
+    end,
+    firstWordEnd: textStart + inside.length - name.length + space,
+  }
+}
+
+function findCloser(line: string, closers: readonly string[]): {start: number; end: number} | undefined {
+  let first: {start: number; end: number} | undefined
+  for (const closer of closers) {
+    // A name or path may hold a parenthesis, so a closer that follows a space is preferred.
+    const spaced = closer.length === 1 ? line.indexOf(` ${closer}`) : -1
+    const start = spaced < 0 ? line.indexOf(closer) : spaced + 1
+    if (start >= 0 && (!first || start < first.start)) first = {start, end: start + closer.length}
+  }
+  return first
+}
+
+/** Several words are a name if the opposite marker has them too. Otherwise all but the first are somebody's text. */
+function settleLongNames(markers: Marker[]): Marker[] {
+  const present = new Set(markers.map(({tag, name}) => `${tag} ${name}`))
+  return markers.map((marker) => {
+    if (marker.firstWordEnd === undefined || present.has(`${OPPOSITE[marker.tag]} ${marker.name}`)) return marker
+    return {...marker, name: marker.name.slice(0, marker.name.indexOf(' ')), end: marker.firstWordEnd}
+  })
+}

@@ -1,0 +1,105 @@
+import {alignmentOf, findHunks, type Hunk, keysOf} from './find-hunks'
+import type {Atom} from './parse-text'
+import type {Conflict, Edit, Piece, Sides} from './sides'
+
+export interface Woven {
+  pieces: Piece[]
+  edits: Edit[]
+  conflicts: Conflict[]
+}
+
+/** Hunks of the two sides that cover some of the same old atoms, or insert at the same place. */
+interface Cluster {
+  start: number
+  end: number
+  mine: Hunk[]
+  next: Hunk[]
+}
+
+/**
+ * The three-way merge of atoms. Unlike diff3, it lets changes to neighbouring lines and additions at one place both
+ * stand: only different changes to the same lines conflict.
+ */
+export function weave(sides: Sides): Woven {
+  const {old, mine, next} = sides
+  const oldKeys = keysOf(old)
+  const [myHunks, nextHunks] = [findHunks(oldKeys, keysOf(mine)), findHunks(oldKeys, keysOf(next))]
+  const [inMine, inNext] = [alignmentOf(myHunks, old.length), alignmentOf(nextHunks, old.length)]
+  const woven: Woven = {pieces: [], edits: [], conflicts: []}
+  let position = 0
+  const keepUpTo = (end: number): void => {
+    for (; position < end; position++) {
+      woven.pieces.push({old: old[position], mine: mine[inMine[position] ?? -1], next: next[inNext[position] ?? -1]})
+    }
+  }
+  for (const cluster of clustersOf(myHunks, nextHunks)) {
+    keepUpTo(cluster.start)
+    for (const piece of resolve(cluster, sides, woven)) woven.pieces.push(piece)
+    position = cluster.end
+  }
+  keepUpTo(old.length)
+  return woven
+}
+
+function clustersOf(myHunks: Hunk[], nextHunks: Hunk[]): Cluster[] {
+  const all = [
+    ...myHunks.map((hunk) => ({hunk, side: 'mine' as const})),
+    ...nextHunks.map((hunk) => ({hunk, side: 'next' as const})),
+  ].sort((a, b) => a.hunk.fromStart - b.hunk.fromStart || a.hunk.fromEnd - b.hunk.fromEnd)
+  const clusters: Cluster[] = []
+  for (const {hunk, side} of all) {
+    let cluster = clusters.at(-1)
+    const insertsThereToo = cluster?.start === hunk.fromEnd
+    if (!cluster || (hunk.fromStart >= cluster.end && !insertsThereToo)) {
+      cluster = {start: hunk.fromStart, end: hunk.fromEnd, mine: [], next: []}
+      clusters.push(cluster)
+    }
+    cluster.end = Math.max(cluster.end, hunk.fromEnd)
+    cluster[side].push(hunk)
+  }
+  return clusters
+}
+
+/** The range of one side that stands for the cluster's old atoms. */
+function rangeOf(cluster: Cluster, hunks: Hunk[]): [number, number] {
+  const [first, last] = [hunks[0], hunks.at(-1)]
+  if (!first || !last) return [0, 0]
+  return [first.toStart - (first.fromStart - cluster.start), last.toEnd + (cluster.end - last.fromEnd)]
+}
+
+function resolve(cluster: Cluster, sides: Sides, woven: Woven): Piece[] {
+  const [index, myEnd] = rangeOf(cluster, cluster.mine)
+  const mine = sides.mine.slice(index, myEnd)
+  const next = sides.next.slice(...rangeOf(cluster, cluster.next))
+  const myPieces = mine.map((atom): Piece => ({mine: atom}))
+  const nextPieces = next.map((atom): Piece => ({next: atom}))
+  if (cluster.mine.length === 0) return nextPieces
+
+  const line = sides.mine[index]?.line ?? sides.mine.at(-1)?.lastLine ?? 1
+  const keepEdit = (pieces: Piece[]): Piece[] => {
+    woven.edits.push({line, index, added: mine, removed: sides.old.slice(cluster.start, cluster.end)})
+    return pieces
+  }
+  if (cluster.next.length === 0) return keepEdit(myPieces)
+  if (mine.length === next.length && contains(mine, next)) return mine.map((atom, at) => ({mine: atom, next: next[at]}))
+  if (subsumes(cluster, cluster.next, next, cluster.mine, sides.mine)) return nextPieces
+  if (subsumes(cluster, cluster.mine, mine, cluster.next, sides.next)) return keepEdit(myPieces)
+  if (cluster.start === cluster.end) {
+    return keepEdit(mine.at(-1)?.joinsNext ? [...nextPieces, ...myPieces] : [...myPieces, ...nextPieces])
+  }
+  woven.conflicts.push({line, mine, next})
+  return [{fence: '<<<<<<< yours'}, ...myPieces, {fence: '======='}, ...nextPieces, {fence: '>>>>>>> template'}]
+}
+
+/** Whether one side's single change to the whole cluster already makes each change of the other side. */
+function subsumes(cluster: Cluster, hunks: Hunk[], atoms: Atom[], otherHunks: Hunk[], otherAtoms: Atom[]): boolean {
+  if (hunks.length !== 1 || hunks[0]?.fromStart !== cluster.start || hunks[0].fromEnd !== cluster.end) return false
+  return otherHunks.every(({toStart, toEnd}) =>
+    toStart === toEnd ? atoms.length === 0 : contains(atoms, otherAtoms.slice(toStart, toEnd)),
+  )
+}
+
+function contains(whole: Atom[], part: Atom[]): boolean {
+  const spell = (atoms: Atom[]): string => `\n${keysOf(atoms).join('\n')}\n`
+  return spell(whole).includes(spell(part))
+}
