@@ -1,0 +1,80 @@
+import * as v from 'valibot'
+import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
+
+const anyKeys = mapOf(v.unknown())
+
+const instance = mapping({
+  slug: field(scalar, 'Names the files of the instance. It defaults to the key.'),
+  specs: field(anyKeys, "The values that the template's specs describe."),
+})
+
+const DATA_TYPES = ['string', 'number', 'boolean', 'set', 'grouping'] as const
+
+const properties = mapping({
+  dataType: field(
+    v.picklist(DATA_TYPES, `one of ${DATA_TYPES.join(', ')}`),
+    'The type of the value; string by default.',
+  ),
+  selected: field(flag, 'If false, the type gets no components.'),
+  constraint: field(
+    mapping({
+      by: field(v.picklist(['ID', 'Value'], 'ID or Value'), 'Whether the id or the value is compared.'),
+      value: field(scalar, 'The variable that it is compared with, such as currentUser.'),
+    }),
+    'Limits the instances of the type.',
+  ),
+})
+
+const unit = mapping({
+  userClass: field(text, 'The class of user that may use the unit.'),
+  hierarchy: field(v.unknown(), 'The types as a tree with one root. Each key is prefix#type.'),
+  properties: field(mapOf(v.nullable(properties)), 'More about each type of the hierarchy.'),
+})
+
+const join = mapping({
+  from: v.pipe(text, v.description('type__unit')),
+  to: v.pipe(text, v.description('type__unit')),
+})
+
+const ids = mapOf(v.nullable(scalar))
+
+const backend = mapping({
+  ids: field(
+    mapping({
+      stack: field(scalar, 'The id of the stack.'),
+      units: field(ids, 'Ids by unit.'),
+      types: field(ids, 'Ids by type.'),
+      actions: field(mapOf(v.nullable(mapOf(v.nullable(ids)))), 'Ids by unit, type and action type.'),
+    }),
+    'The ids that a back end gave.',
+  ),
+  queries: field(
+    mapOf(
+      v.nullable(
+        mapping({
+          body: field(scalar, 'Given as queryBody.'),
+          relationships: field(scalar, 'Given as typeRelationships.'),
+        }),
+      ),
+    ),
+    'A unit listed here gets a query file.',
+  ),
+})
+
+export const settingsSchema = mapping({
+  codeName: field(scalar, 'The name of the code base.'),
+  appName: field(scalar, 'An older spelling of codeName.'),
+  userClass: field(text, 'The main class of user.'),
+  userClasses: field(v.union([texts, anyKeys], 'a list'), 'All classes of user.'),
+  template: field(v.unknown(), 'Informative only.'),
+  general: field(anyKeys, "The answers to the template's questions."),
+  ignore: field(texts, 'Paths or globs that are never written, changed or reported.'),
+  allowEdits: field(texts, 'Paths or globs in which edits anywhere are merged, and not reported.'),
+  static: field(mapOf(v.nullable(mapOf(v.nullable(instance)))), 'Instances, by static type and key.'),
+  units: field(mapOf(v.nullable(unit)), 'Hierarchies of types, from which dynamic files are made.'),
+  joins: field(mapOf(join), 'Links from a type in one unit to a type in another.'),
+  backend: field(backend, 'Ids and queries for templates that talk to a back end.'),
+})
+
+export type Settings = v.InferInput<typeof settingsSchema>
+export type UnitSettings = v.InferInput<typeof unit>

@@ -1,0 +1,122 @@
+import * as v from 'valibot'
+import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
+
+export const SPEC_TYPES = ['string', 'boolean', 'number', 'string[]', 'list', 'set', 'any', 'function']
+
+/** Describes one value of `ns.yml`, so that it can be asked for and checked. */
+export interface Spec {
+  type?: string | null
+  required?: boolean | null
+  description?: boolean | number | string | null
+  default?: unknown
+  choices?: unknown[] | null
+  options?: unknown[] | null
+  contents?: Specs | null
+}
+
+export type Specs = Record<string, Spec | null>
+
+const choices = v.array(v.unknown(), 'a list')
+
+export const specSchema: v.GenericSchema<Spec> = mapping({
+  type: field(v.pipe(text, v.examples(SPEC_TYPES)), `One of ${SPEC_TYPES.join(', ')}.`),
+  required: field(flag, 'Whether an answer must be given.'),
+  description: field(scalar, 'Shown with the question.'),
+  default: field(v.unknown(), 'May use __session.key__ and __answers.key__.'),
+  choices: field(choices, 'The values allowed.'),
+  options: field(choices, 'Another spelling of choices.'),
+  contents: field(
+    mapOf(v.nullable(v.lazy(() => specSchema))),
+    'The specs of the keys of a set, or of each item of a list.',
+  ),
+})
+
+const specs = mapOf(v.nullable(specSchema))
+
+const staticFile = mapping({
+  name: field(scalar, 'The file name, in which __slug__ stands for the slug of the instance.'),
+  suffix: field(text, 'Added to the name, such as .ts.'),
+  directory: field(text, 'The folder, from the root of the code base.'),
+})
+
+const staticType = mapping({
+  description: field(scalar, 'What one instance is.'),
+  files: field(mapOf(v.nullable(staticFile)), 'For each static/<key>.hbs, where its output goes.'),
+  specs: field(specs, 'What an instance may hold under specs.'),
+})
+
+const componentType = mapping({
+  singular: field(flag, 'Whether the component is named after the singular or the plural of its type.'),
+  prefix: field(text, 'Put before the name of the component.'),
+  suffix: field(text, 'Put after the name of the component.'),
+  template: field(text, 'A path inside the template, in place of general/generic.hbs.'),
+  file: field(text, 'The output path, as a Handlebars string.'),
+})
+
+const dataFunctionType = mapping({
+  components: field(v.array(text, 'a list'), 'The component types made for a type with this prefix.'),
+  requiresSource: field(flag, 'Whether the type is taken from another unit.'),
+  nodeType: field(text, 'Given to templates as boilerPlateInfo.nodeType.'),
+})
+
+const command = mapping({
+  title: field(scalar, 'Shown while the command runs.'),
+  file: v.pipe(text, v.description('The program. It is run without a shell.')),
+  arguments: field(v.array(scalar, 'a list'), 'Its arguments. $codeDir is the directory being set up.'),
+  options: field(
+    mapping({cwd: field(text, 'Where it runs.'), env: field(mapOf(scalar), 'Variables to add to its environment.')}),
+    'How it runs.',
+  ),
+  prevent: field(scalar, 'The command is skipped if this is true.'),
+})
+
+const setupSequence = mapping({
+  interactive: field(v.array(command, 'a list'), 'Commands run first, with the terminal attached.'),
+  preCommands: field(v.array(command, 'a list'), 'Commands run before the installs.'),
+  mainInstallation: field(texts, 'Packages for npm install.'),
+  devInstallation: field(texts, 'Packages for npm install --save-dev.'),
+})
+
+export const configSchema = mapping({
+  name: field(scalar, 'The name of the template.'),
+  description: field(text, 'One line on what the template makes.'),
+  version: field(scalar, 'The version of the template.'),
+  category: field(scalar, 'Templates of one category can be exchanged without --switch.'),
+  dirs: field(
+    mapping({
+      custom: field(text, "The folder for the user's own files."),
+      components: field(text, 'The folder for dynamic files.'),
+      queries: field(text, 'The folder for query files.'),
+    }),
+    'Folders of the code base.',
+  ),
+  format: field(
+    mapping({
+      customFileFilter: field(text, 'A glob. Rendered files whose base name matches get an ns__file header.'),
+      defaultOpenComment: field(text, 'Opens a marker in files that have no entry in openComment.'),
+      defaultCloseComment: field(text, 'Closes a marker in files that have no entry in closeComment.'),
+      openComment: field(mapOf(v.nullable(text)), 'What opens a marker, by extension or whole file name.'),
+      closeComment: field(mapOf(v.nullable(text)), 'What closes a marker, by extension or whole file name.'),
+    }),
+    'How markers are written.',
+  ),
+  ignore: field(texts, 'Paths or globs that are never extra. A file generated there is written once.'),
+  general: field(specs, 'The questions asked when a code base is made.'),
+  static: field(mapOf(v.nullable(staticType)), 'The kinds of instance that ns.yml may list.'),
+  componentTypes: field(mapOf(v.nullable(componentType)), 'The kinds of dynamic file.'),
+  dataFunctionTypes: field(mapOf(v.nullable(dataFunctionType)), 'The prefixes that a hierarchy may use.'),
+  setupSequence: field(setupSequence, 'What is run for a new code base and on an upgrade.'),
+  placeholderAppCreation: field(setupSequence, 'An older spelling of setupSequence.'),
+  renames: field(
+    mapping({
+      files: field(mapOf(text), 'Old output path: new output path.'),
+      regions: field(mapOf(text), 'Old name: new name, of custom regions and sections alike.'),
+    }),
+    "Lets custom code follow the template's reorganisation.",
+  ),
+})
+
+export type Config = v.InferInput<typeof configSchema>
+export type ComponentType = v.InferInput<typeof componentType>
+export type SetupCommand = v.InferInput<typeof command>
+export type SetupSequence = v.InferInput<typeof setupSequence>

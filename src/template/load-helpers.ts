@@ -1,0 +1,25 @@
+import {createCodeLoader, exportedFunction, type TemplateFunction} from './load-code'
+import {filesByName, sameNameError, type Template} from './template'
+
+export type HelperLoader = typeof loadHelpers
+
+const HELPER_FILE = /(?<!\.d)\.[cm]?[jt]s$/
+
+export function helperFilesOf(template: Template): string[] {
+  return [...filesByName(template, 'helpers', HELPER_FILE).values()].flat()
+}
+
+/** Runs the template's helper files. `handlebars` is what they get from `require('handlebars')`. */
+export async function loadHelpers(template: Template, handlebars: unknown): Promise<Map<string, TemplateFunction>> {
+  const helpers = new Map<string, TemplateFunction>()
+  const candidates = filesByName(template, 'helpers', HELPER_FILE)
+  if (candidates.size === 0) return helpers
+  const load = await createCodeLoader(template, handlebars)
+  for (const [name, files] of candidates) {
+    const fitting = files.filter((file) => exportedFunction(load(file), name))
+    if (fitting.length > 1) throw sameNameError(template, 'helper', name, fitting)
+    const helper = fitting[0] && exportedFunction(load(fitting[0]), name)
+    if (helper) helpers.set(name, helper)
+  }
+  return helpers
+}

@@ -1,0 +1,21 @@
+import type {Tree} from '../common/entry'
+import {InputError} from '../common/errors'
+import {relativeWithin, shownPath} from '../disk/native-paths'
+import {readTree} from '../disk/read-disk'
+import {readYaml} from '../yaml/read-yaml'
+import {checkShape} from '../yaml/shapes'
+import {configSchema} from './config-schema'
+import {CONFIG_FILE, findFile, labelOf, type Template} from './template'
+
+/** All files of a template. `codeDir` is left out, should it lie inside. */
+export function readTemplateFiles(dir: string, codeDir?: string): Tree {
+  const nested = codeDir && relativeWithin(dir, codeDir)
+  return readTree(dir, (file, _isFolder, name) => name === '.git' || name === 'node_modules' || file === nested)
+}
+
+export function loadTemplate(dir: string, files: Tree = readTemplateFiles(dir), label = shownPath(dir)): Template {
+  const source = {label, files}
+  const config = findFile(source, CONFIG_FILE)
+  if (!config) throw new InputError(`A template needs a ${CONFIG_FILE}, and this one has none.`, {file: label})
+  return {dir, label, files, config: checkShape(readYaml(config.bytes, labelOf(source, CONFIG_FILE)), configSchema)}
+}

@@ -1,0 +1,27 @@
+import path from 'node:path'
+import Handlebars from 'handlebars'
+import {type Data, isData} from '../common/data'
+import {InputError, messageOf} from '../common/errors'
+import {createCodeLoader, exportedFunction} from './load-code'
+import {firstPresent, INIT_FILES, labelOf, type Template} from './template'
+
+export function basicSession(codeDir: string): Data {
+  return {codeDir, dirName: path.basename(codeDir), notWin: process.platform !== 'win32'}
+}
+
+/** The values behind `__session.key__`: the basic ones, under whatever `init.ts` returns. */
+export async function startSession(template: Template, command: string, codeDir: string): Promise<Data> {
+  const file = firstPresent(template, INIT_FILES)
+  if (!file) return basicSession(codeDir)
+  const place = {file: labelOf(template, file)}
+  const load = await createCodeLoader(template, Handlebars)
+  const init = exportedFunction(load(file), 'init')
+  if (!init) throw new InputError('The file should export a function named init.', place)
+  try {
+    const session = await init(command, codeDir)
+    const given = Object.entries(isData(session) ? session : {}).filter(([, value]) => value !== undefined)
+    return {...basicSession(codeDir), ...Object.fromEntries(given)}
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`init failed: ${messageOf(error)}`, place)
+  }
+}
