@@ -1,0 +1,40 @@
+import {encode, type Encoding} from '../common/encoding'
+import {type Entry, fileEntry} from '../common/entry'
+import {localise} from '../merge/print-pieces'
+import type {Delimiters} from '../merge/scan-markers'
+
+/** `plain` is text in which markers mean nothing. */
+export type FileKind = 'binary' | 'link' | 'plain' | 'text'
+
+export interface GeneratedFile {
+  /** What generated it. It stays the same when the path changes. */
+  id: string
+  path: string
+  kind: FileKind
+  executable: boolean
+  /** With LF line ends, and a stand-in for the code directory. Empty for a binary file or a link. */
+  text: string
+  /** A copied file or link, as the template has it. */
+  copy?: Entry
+  encoding: Encoding
+  lineEnd: string
+  /** The code directory as this file spells it, if it does. */
+  place?: string
+  delimiters: Delimiters
+  warnings?: string[]
+}
+
+/** The file as it is written where there was none. */
+export function entryOfGenerated(file: GeneratedFile): Entry {
+  if (file.copy?.link) return file.copy
+  return fileEntry(file.copy?.bytes ?? encode(localise(file.text, file), file.encoding), file.executable)
+}
+
+export function idOf(...parts: string[]): string {
+  return parts.map((part) => part.replace(/[%:]/g, encodeURIComponent)).join(':')
+}
+
+/** For a dynamic file: what is left of its id when its type moves to another unit. */
+export function idWithoutUnit(id: string): string | undefined {
+  return /^dynamic:[^:]*:(.*)/.exec(id)?.[1]
+}

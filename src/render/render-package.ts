@@ -1,0 +1,29 @@
+import type {Data} from '../common/data'
+import {decode} from '../common/encoding'
+import {InputError} from '../common/errors'
+import {parseJsonObject} from '../merge/edit-json'
+import {keysOfPackage, type PackageKeys} from '../merge/merge-package'
+import {findFile, labelOf} from '../template/template'
+import type {Job} from './job'
+import type {Rendering} from './prepare-render'
+import {standardJobs} from './standard-jobs'
+
+/** The template's keys for package.json, or nothing if it has no file for them. */
+export function renderPackage(rendering: Rendering): PackageKeys | undefined {
+  const {packageJobs} = standardJobs(rendering.renderer.template)
+  if (packageJobs.length === 0) return undefined
+  return new Map(packageJobs.flatMap((job) => [...keysOfPackage(renderData(rendering, job))]))
+}
+
+function renderData(rendering: Rendering, job: Job): Data {
+  const {template} = rendering.renderer
+  const copied = job.isCopied ? findFile(template, job.source) : undefined
+  const text = copied ? decode(copied.bytes).text : rendering.run(job, {escaping: 'json'}).text
+  const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
+  if ('data' in parsed) return parsed.data
+  const line = text.split('\n')[parsed.line - 1]?.trim() ?? ''
+  throw new InputError(`This does not give valid JSON: ${parsed.problem} at: ${line}`, {
+    file: labelOf(template, job.source),
+    line: parsed.line,
+  })
+}
