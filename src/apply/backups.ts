@@ -1,0 +1,36 @@
+import fs from 'node:fs'
+import {hasJournal, readJournal, removeRun} from './journal'
+import {statePath} from './state-dir'
+
+const BACKUPS_KEPT = 10
+
+function numbersIn(root: string): number[] {
+  const dir = statePath(root, 'backups')
+  const names = fs.existsSync(dir) ? fs.readdirSync(dir) : []
+  return names
+    .filter((name) => /^\d+$/.test(name))
+    .map(Number)
+    .sort((a, b) => a - b)
+}
+
+function backupPath(root: string, number: number): string {
+  return statePath(root, 'backups', String(number))
+}
+
+/** The backups' folders, oldest first. */
+export function listBackups(root: string): string[] {
+  return numbersIn(root)
+    .map((number) => backupPath(root, number))
+    .filter(hasJournal)
+}
+
+export function nextBackup(root: string): string {
+  return backupPath(root, (numbersIn(root).at(-1) ?? 0) + 1)
+}
+
+export function pruneBackups(root: string): void {
+  for (const number of numbersIn(root).slice(0, -BACKUPS_KEPT)) {
+    const backup = backupPath(root, number)
+    if (!hasJournal(backup) || !readJournal(backup).keep) removeRun(backup)
+  }
+}

@@ -1,0 +1,79 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import * as v from 'valibot'
+import {digest, type Entry} from '../common/entry'
+import {InputError} from '../common/errors'
+import {isContained} from '../common/paths'
+
+// A run's folder is `meta/.ns/run` while it writes, and a backup once it is renamed to `meta/.ns/backups/<number>`:
+//   journal.json    the steps; a folder without it has changed nothing
+//   new/<index>     a step's new content, until it is moved into place
+//   files/<path>    the file that a step displaced: the original itself, moved here
+//   undone/         the backup that an undo reversed; moving it here commits the undo
+
+const JOURNAL_FILE = 'journal.json'
+const JOURNAL_VERSION = 1
+
+const contained = v.pipe(
+  v.string(),
+  v.check((text) => isContained(text) || text === '.git' || text.endsWith('/.git')),
+)
+
+const journalSchema = v.object({
+  version: v.literal(JOURNAL_VERSION),
+  /** `before` and `after` are hashes, left out for absence. `whole` marks a folder from setup, moved in as one. */
+  steps: v.array(
+    v.object({
+      path: contained,
+      before: v.optional(v.string()),
+      after: v.optional(v.string()),
+      whole: v.optional(v.boolean()),
+    }),
+  ),
+  /** Folders that the run made, parents first. */
+  folders: v.array(contained),
+  /** The backup holds text that --force displaced. */
+  keep: v.boolean(),
+})
+
+export type Journal = Omit<v.InferOutput<typeof journalSchema>, 'version'>
+export type Step = Journal['steps'][number]
+
+export function stepHash(entry: Entry | undefined): string | undefined {
+  return entry && `${entry.link ? '@' : ''}${digest(entry.bytes)}`
+}
+
+export function stagedPath(runDir: string, index: number): string {
+  return `${runDir}${path.sep}new${path.sep}${index}`
+}
+
+export function displacedPath(runDir: string, file: string): string {
+  return path.join(runDir, 'files', file)
+}
+
+export function hasJournal(runDir: string): boolean {
+  return fs.existsSync(path.join(runDir, JOURNAL_FILE))
+}
+
+export function writeJournal(runDir: string, journal: Journal): void {
+  const partial = path.join(runDir, `${JOURNAL_FILE}.partial`)
+  fs.writeFileSync(partial, JSON.stringify({version: JOURNAL_VERSION, ...journal}), {flush: true})
+  fs.renameSync(partial, path.join(runDir, JOURNAL_FILE))
+}
+
+export function readJournal(runDir: string): Journal {
+  const file = path.join(runDir, JOURNAL_FILE)
+  const text = fs.readFileSync(file, 'utf8')
+  try {
+    return v.parse(journalSchema, JSON.parse(text))
+  } catch {
+    const remedy = `Upgrade ns; or copy what you need from ${displacedPath(runDir, '')}, and delete ${runDir}.`
+    throw new InputError(`This journal is damaged, or a newer ns wrote it. ${remedy}`, {file})
+  }
+}
+
+/** The journal goes first, so that a half-deleted folder is never taken for a run. */
+export function removeRun(runDir: string): void {
+  fs.rmSync(path.join(runDir, JOURNAL_FILE), {force: true})
+  fs.rmSync(runDir, {force: true, recursive: true})
+}

@@ -1,0 +1,62 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {viewDisk} from '../codebase/view-disk'
+import {STATE_DIR} from '../common/paths'
+import type {Notice} from '../common/report'
+import {readEntry, statOf} from '../disk/read-disk'
+import {displacedPath, hasJournal, readJournal, removeRun, stagedPath, stepHash} from './journal'
+import {removeIfEmpty, statePath} from './state-dir'
+
+export function runDirOf(root: string): string {
+  return statePath(root, 'run')
+}
+
+export function isRunPending(root: string): boolean {
+  return hasJournal(runDirOf(root)) && !fs.existsSync(path.join(runDirOf(root), 'undone'))
+}
+
+/**
+ * Reverses the run in `meta/.ns/run`, if there is one, whether it failed just now or was killed. It goes by where the
+ * files are, not by a record of progress, so it can itself be killed and run again.
+ */
+export function rollBack(root: string, {isOwnRun = false} = {}): Notice[] {
+  const runDir = runDirOf(root)
+  if (!isRunPending(root)) {
+    if (statOf(runDir)) removeRun(runDir)
+    return []
+  }
+  const {steps, folders} = readJournal(runDir)
+  const isReachable = (file: string): boolean => viewDisk(root)(file).kind !== 'blocked'
+  for (const [index, step] of steps.entries()) {
+    const [target, staged] = [path.join(root, step.path), stagedPath(runDir, index)]
+    if (step.after === undefined || statOf(staged) || !statOf(target)) continue
+    // Since a kill, somebody may have committed to the .git that setup made.
+    const isOurs = step.whole ? isOwnRun : isReachable(step.path) && stepHash(readEntry(target)) === step.after
+    if (isOurs) fs.renameSync(target, staged)
+  }
+  for (const folder of folders.toReversed()) if (isReachable(folder)) removeIfEmpty(path.join(root, folder))
+
+  const kept: string[] = []
+  for (const step of steps) {
+    const [target, displaced] = [path.join(root, step.path), displacedPath(runDir, step.path)]
+    if (step.before === undefined || !statOf(displaced)) continue
+    if (statOf(target) || !isReachable(step.path)) {
+      kept.push(step.path)
+    } else {
+      fs.mkdirSync(path.dirname(target), {recursive: true})
+      fs.renameSync(displaced, target)
+    }
+  }
+
+  const reversed = {message: 'An interrupted run was reversed.'}
+  if (kept.length === 0) {
+    removeRun(runDir)
+    return [reversed]
+  }
+  // Somebody wrote to these files after the kill. Both versions stay.
+  const name = `interrupted-${Date.now()}`
+  fs.renameSync(runDir, statePath(root, name))
+  const explain = (file: string): string =>
+    `Edited after the interruption, and so kept. The earlier version is ${STATE_DIR}/${name}/files/${file}.`
+  return [reversed, ...kept.map((file) => ({path: file, message: explain(file)}))]
+}

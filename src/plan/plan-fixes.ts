@@ -1,0 +1,50 @@
+import {groupBy} from '../common/data'
+import {decode, encode} from '../common/encoding'
+import type {Finding} from '../common/report'
+import {fixEdits} from '../merge/fix-edits'
+import type {GeneratedFile} from '../render/generated-file'
+import {entryOf} from './disk-view'
+import {isText, lockFile} from './lock-file'
+import {matchFiles} from './match-files'
+import {mergeFile, mergeVersions, type Versions} from './merge-file'
+import type {Planning} from './plan-files'
+
+/** Paths to add to the two lists of ns.yml. */
+export interface ListFixes {
+  allowEdits: string[]
+  ignore: string[]
+}
+
+/** Plans the marker changes that make edits safe, and returns what only ns.yml can settle. */
+export function planFixes(
+  findings: readonly Finding[],
+  generated: readonly GeneratedFile[],
+  planning: Planning,
+): ListFixes {
+  const {plan, disk, rules, lock} = planning
+  const fixes: ListFixes = {allowEdits: [], ignore: []}
+  const {oldOf} = matchFiles(generated, lock.files, rules.fileRenames)
+  const pairs = new Map([...oldOf].map(([file, old]) => [old.path, {file, old}]))
+
+  for (const [path, found] of groupBy(findings, (finding) => finding.path)) {
+    const kinds = new Set(found.map(({kind}) => kind))
+    if (kinds.has('extra') || kinds.has('missing')) fixes.ignore.push(path)
+    if (!kinds.has('edited') || kinds.size > 1) continue
+    const [pair, mine] = [pairs.get(path), entryOf(disk(path))]
+    const versions = pair &&
+      mine && {...pair, mine, path, next: lockFile(pair.file, pair.old), renames: rules.regionRenames}
+    const fixed =
+      versions && !mine.link && isText(versions.old) && isText(versions.next) ? fixMarkers(versions) : undefined
+    if (fixed) plan.write(path, mine, fixed.entry)
+    if (!fixed?.isSafe) fixes.allowEdits.push(pair?.file.path ?? path)
+  }
+  return fixes
+}
+
+/** The result is checked by merging it: a fix that would make anything worse is not made. */
+function fixMarkers(versions: Versions): {entry: Versions['mine']; isSafe: boolean} | undefined {
+  const {text, encoding} = decode(versions.mine.bytes)
+  const entry = {...versions.mine, bytes: encode(fixEdits(text, mergeVersions(versions)), encoding)}
+  const {findings} = mergeFile({...versions, mine: entry}, false)
+  return findings.every(({kind}) => kind === 'edited') ? {entry, isSafe: findings.length === 0} : undefined
+}

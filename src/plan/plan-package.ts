@@ -1,0 +1,86 @@
+import {isDeepStrictEqual} from 'node:util'
+import type {Data} from '../common/data'
+import {decode, encode} from '../common/encoding'
+import {type Entry, fileEntry} from '../common/entry'
+import {PACKAGE_FILE} from '../common/paths'
+import {peekJsonObject, readJsonObject} from '../merge/edit-json'
+import {
+  keysOfPackage,
+  type MergedPackage,
+  mergePackage,
+  packageOfKeys,
+  type PackageKeys,
+  type PackageOffer,
+} from '../merge/merge-package'
+import {entryOf} from './disk-view'
+import {missing, stale} from './findings'
+import {EMPTY_LOCK} from './lock'
+import {obstacleAt, type Planning} from './plan-files'
+
+export interface PackageOutcome {
+  /** package.json as the run leaves it. */
+  data: Data
+  offer: PackageOffer
+  /** Absent if the file stays as it is. */
+  merged?: MergedPackage
+}
+
+export interface PackageInput {
+  /** Absent if the template has no file for package.json. */
+  templateKeys?: PackageKeys
+  /** What setup made in this run: absent if it did not run, and without `entry` if it made no package.json. */
+  setup?: {entry?: Entry}
+}
+
+/** A new package.json is setup's with the template's keys laid over it, in the template's order. */
+function startPackage(fromSetup: Data | undefined, offer: PackageOffer): MergedPackage {
+  const old = {...EMPTY_LOCK.packageKeys, ...(fromSetup && {setup: offer.setup})}
+  const merged = mergePackage(JSON.stringify(fromSetup ?? {}), old, offer)
+  const order = Object.keys(packageOfKeys(offer.template)).map((key) => [key, undefined])
+  const data: unknown = {...Object.fromEntries(order), ...JSON.parse(merged.text)}
+  return {...merged, text: `${JSON.stringify(data, undefined, 2)}\n`}
+}
+
+/** Works out package.json without adding to the plan, since files are rendered with the result. */
+export function resolvePackage(
+  {templateKeys, setup}: PackageInput,
+  {disk, rules, lock}: Omit<Planning, 'plan'>,
+): PackageOutcome {
+  const mine = entryOf(disk(PACKAGE_FILE))
+  const fromSetup = setup?.entry && readJsonObject(setup.entry.bytes, `${PACKAGE_FILE} of the setup`)
+  const offer = {
+    template: templateKeys ?? new Map<string, unknown>(),
+    setup: setup ? keysOfPackage(fromSetup ?? {}) : lock.packageKeys.setup,
+  }
+  const isIgnored =
+    rules.isIgnored(PACKAGE_FILE) || (rules.isWriteOnce(PACKAGE_FILE) && mine !== undefined) || mine?.link
+  const isWanted = templateKeys !== undefined || fromSetup !== undefined
+  if (isIgnored || (!isWanted && (!mine || isDeepStrictEqual(offer, lock.packageKeys)))) {
+    return {data: peekJsonObject(mine?.bytes), offer: isIgnored ? lock.packageKeys : offer}
+  }
+
+  if (mine) readJsonObject(mine.bytes, PACKAGE_FILE)
+  const merged = mine ? mergePackage(decode(mine.bytes).text, lock.packageKeys, offer) : startPackage(fromSetup, offer)
+  return {data: JSON.parse(merged.text) as Data, offer, merged}
+}
+
+export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: Planning): void {
+  if (!merged) return
+  const onDisk = disk(PACKAGE_FILE)
+  const mine = entryOf(onDisk)
+  const obstacle = obstacleAt(PACKAGE_FILE, onDisk, {freed: new Set()})
+  if (obstacle) return void plan.findings.push(obstacle)
+  plan.notices.push(...merged.remarks.map((message) => ({path: PACKAGE_FILE, message})))
+  const bytes = encode(merged.text, mine ? decode(mine.bytes).encoding : 'utf8')
+  if (mine?.bytes.equals(bytes)) return
+
+  plan.write(PACKAGE_FILE, mine, {...(mine ?? fileEntry(bytes)), bytes})
+  const wasDeleted = !mine && lock.packageKeys.template.size > 0
+  plan.findings.push(wasDeleted ? missing(PACKAGE_FILE) : stale(PACKAGE_FILE, "The template's keys changed."))
+  if (merged.changesDependencies) {
+    plan.notices.push({
+      path: PACKAGE_FILE,
+      message: "The dependencies changed. Run your package manager's install, such as npm install.",
+    })
+  }
+}

@@ -1,0 +1,45 @@
+import {contentHash, isExecutable, type Tree, withExecutable} from '../common/entry'
+import {ancestorsOf} from '../common/paths'
+import {entryOf} from './disk-view'
+import type {LockedFile} from './lock'
+import type {Planning} from './plan-files'
+
+/**
+ * Lets the files that setup made follow it, unless the user changed or deleted them, or the template has a file there.
+ * `made` is absent when setup did not run. Returns the lock's new records.
+ */
+export function planSetupFiles(
+  made: Tree | undefined,
+  {files, freed}: {files: readonly LockedFile[]; freed: ReadonlySet<string>},
+  {plan, disk, rules, lock}: Planning,
+): Map<string, string> {
+  const records = new Map<string, string>()
+  if (!made?.size && lock.setupFiles.size === 0) return records
+  const generated = new Set(files.map(({path}) => path))
+  const folders = new Set(files.flatMap(({path}) => ancestorsOf(path)))
+  const yields = (path: string): boolean =>
+    folders.has(path) || [path, ...ancestorsOf(path)].some((step) => generated.has(step))
+
+  for (const path of new Set([...lock.setupFiles.keys(), ...(made?.keys() ?? [])])) {
+    const [old, next] = [lock.setupFiles.get(path), made?.get(path)]
+    if (yields(path)) continue
+    const hash = made && !rules.isIgnored(path) ? next && contentHash(next) : old
+    if (hash !== undefined) records.set(path, hash)
+    if (hash === old) continue
+
+    const onDisk = disk(path)
+    const mine = entryOf(onDisk)
+    const isUntouched =
+      old === undefined ? onDisk.kind === 'absent' || freed.has(path) : mine && contentHash(mine) === old
+    if (!isUntouched) {
+      if (mine && contentHash(mine) !== hash)
+        plan.notices.push({path, message: 'Kept your version; setup now gives another.'})
+    } else if (next) {
+      const keepsMode = mine && !mine.link && !next.link
+      plan.write(path, mine, keepsMode ? {...next, mode: withExecutable(mine.mode, isExecutable(next))} : next)
+    } else if (mine) {
+      plan.remove(path, mine)
+    }
+  }
+  return records
+}

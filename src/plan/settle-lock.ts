@@ -1,0 +1,56 @@
+import {isDeepStrictEqual} from 'node:util'
+import {groupBy, valueAt} from '../common/data'
+import {contentHash} from '../common/entry'
+import {PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
+import {peekJsonObject} from '../merge/edit-json'
+import {pathOfKey} from '../merge/merge-package'
+import {type DiskView, entryOf} from './disk-view'
+import type {Lock, LockedFile} from './lock'
+import {compareToLocked} from './merge-file'
+
+/** Makes one lock of the two sides of a git conflict, taking for each record the side that fits what is on disk. */
+export function settleLock(ours: Lock, theirs: Lock, disk: DiskView): Lock {
+  const hashAt = (path: string): string | undefined => {
+    const entry = entryOf(disk(path))
+    return entry && contentHash(entry)
+  }
+  const packageJson = peekJsonObject(entryOf(disk(PACKAGE_FILE))?.bytes)
+  const valueOf = (key: string): unknown => valueAt(packageJson, pathOfKey(key))
+  return {
+    category: ours.category ?? theirs.category,
+    source: ours.source ?? theirs.source,
+    files: settleFiles(ours.files, theirs.files, disk),
+    templateFiles: settle(ours.templateFiles, theirs.templateFiles, (file) => hashAt(`${TEMPLATE_COPY}/${file}`)),
+    setupFiles: settle(ours.setupFiles, theirs.setupFiles, hashAt),
+    packageKeys: {
+      template: settle(ours.packageKeys.template, theirs.packageKeys.template, valueOf),
+      setup: settle(ours.packageKeys.setup, theirs.packageKeys.setup, valueOf),
+    },
+  }
+}
+
+function settle<T>(
+  ours: ReadonlyMap<string, T>,
+  theirs: ReadonlyMap<string, T>,
+  actual: (key: string) => unknown,
+): Map<string, T> {
+  const settled = new Map<string, T>()
+  for (const key of new Set([...ours.keys(), ...theirs.keys()])) {
+    const sides = [ours.get(key), theirs.get(key)]
+    const fitting = isDeepStrictEqual(sides[0], sides[1])
+      ? 0
+      : sides.findIndex((value) => isDeepStrictEqual(value, actual(key)))
+    const value = fitting < 0 ? (sides[0] ?? sides[1]) : sides[fitting]
+    if (value !== undefined) settled.set(key, value)
+  }
+  return settled
+}
+
+function settleFiles(ours: readonly LockedFile[], theirs: readonly LockedFile[], disk: DiskView): LockedFile[] {
+  return [...groupBy([...ours, ...theirs], ({path}) => path)].flatMap(([path, [first, second]]) => {
+    if (!first || isDeepStrictEqual(first, second)) return first ?? []
+    const mine = entryOf(disk(path))
+    if (!second) return mine || first.once ? first : []
+    return mine && compareToLocked(second, mine).distance < compareToLocked(first, mine).distance ? second : first
+  })
+}
