@@ -1,0 +1,106 @@
+import {Args, Command, Errors, Flags} from '@oclif/core'
+import {findCodeBase} from '../codebase/load-code-base'
+import {InputError, InterruptedError} from '../common/errors'
+import {resolvePath} from '../disk/native-paths'
+import {exitCodeOf, type Outcome, reportedError, toReport} from '../engine/outcome'
+import {print, reserveOutput} from '../ui/terminal'
+import {printError, printOutcome, type Telling} from '../ui/text-report'
+
+const INTERRUPTED = 130
+
+// Without ignoreStdin, oclif would take a missing argument from standard input.
+export const optional = {ignoreStdin: true} as const
+export const required = {ignoreStdin: true, required: true} as const
+export const repeatable = {multiple: true, multipleNonGreedy: true} as const
+
+export const codeArgument = {
+  code: Args.string({...optional, description: 'The code base. By default, the one that holds the current directory.'}),
+}
+
+export const jsonFlag = {
+  json: Flags.boolean({description: 'Print one JSON document, and nothing else on standard output.'}),
+}
+
+export const modelFlag = {
+  model: Flags.string({
+    char: 'm',
+    charAliases: ['s'],
+    aliases: ['sample', 'sampleDir', 'modelDir'],
+    required: true,
+    helpValue: 'DIR',
+    description: 'The model project.',
+  }),
+}
+
+/** The older spellings of the CODE argument. */
+export const codeFlags = {
+  appDir: Flags.string({char: 'a', aliases: ['app-dir'], hidden: true}),
+  codeDir: Flags.string({char: 'c', aliases: ['code-dir'], hidden: true}),
+}
+
+export function codeDirsOf(
+  args: readonly unknown[],
+  {appDir, codeDir}: {appDir?: string; codeDir?: string},
+): [string, ...string[]] {
+  const [first = findCodeBase(), ...others] = new Set(
+    [...args, appDir, codeDir].filter((dir) => typeof dir === 'string').map(resolvePath),
+  )
+  if (first === undefined)
+    throw new InputError('The current directory is not in a code base (none above it has meta/ns.yml). Give its path.')
+  return [first, ...others]
+}
+
+/** Reads `CODE FILE`, where a lone argument is the file. */
+export function codeAndFileOf(
+  first: string,
+  second: string | undefined,
+  flags: Parameters<typeof codeDirsOf>[1],
+): [string, string] {
+  return second === undefined ? [codeDirsOf([], flags)[0], first] : [resolvePath(first), second]
+}
+
+export function splitAssignment(assignment: string): [key: string, value: string] {
+  const mark = assignment.indexOf('=')
+  if (mark < 1) throw new InputError(`--set needs KEY=VALUE, not "${assignment}".`)
+  return [assignment.slice(0, mark), assignment.slice(mark + 1)]
+}
+
+/** Turns outcomes and errors into output and exit codes, for every command. */
+export abstract class BaseCommand extends Command {
+  protected printJson?: (document: unknown) => void
+
+  // The flag is looked for by hand, so that even a usage error is answered in JSON.
+  protected override async init(): Promise<void> {
+    if (this.argv.includes('--json')) this.printJson = reserveOutput()
+    await super.init()
+  }
+
+  /** Runs a use case on each directory, and reports. */
+  protected async report(
+    dirs: readonly string[],
+    telling: Telling,
+    useCase: (dir: string) => Promise<Outcome>,
+  ): Promise<Outcome[]> {
+    const outcomes: Outcome[] = []
+    for (const dir of dirs) {
+      const outcome = await useCase(dir)
+      if (!this.printJson) printOutcome(outcome, telling)
+      outcomes.push(outcome)
+    }
+    this.printJson?.(toReport(outcomes))
+    process.exitCode = exitCodeOf(outcomes)
+    return outcomes
+  }
+
+  protected override catch(thrown: Error): Promise<void> {
+    const isInterrupted = thrown instanceof InterruptedError
+    const usage = {message: thrown.message.replace('See more help with --help', `See: ns help ${this.id}`)}
+    const error = thrown instanceof Errors.CLIError || isInterrupted ? usage : reportedError(thrown)
+    if (!error) return Promise.reject(thrown)
+    if (this.printJson) this.printJson({ok: false, error})
+    else if (isInterrupted) print([error.message], process.stderr)
+    else printError(error)
+    process.exitCode = isInterrupted ? INTERRUPTED : 2
+    return Promise.resolve()
+  }
+}

@@ -1,0 +1,20 @@
+import {Args} from '@oclif/core'
+import {contextOfFile} from '../engine/show-context'
+import {reserveOutput} from '../ui/terminal'
+import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, optional, required} from './base-command'
+
+export class Context extends BaseCommand {
+  static override summary = 'Print, as JSON, the context that a generated file is rendered with.'
+  static override examples = ['ns context my-cli src/commands/hello.ts']
+  static override args = {
+    code: Args.string({...required, description: 'The code base. It may be left out inside one.'}),
+    file: Args.string({...optional, description: 'The generated file, from the root of the code base.'}),
+  }
+  static override flags = {...jsonFlag, ...codeFlags}
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Context)
+    const printJson = this.printJson ?? reserveOutput()
+    printJson(await contextOfFile(...codeAndFileOf(args.code, args.file, flags)))
+  }
+}

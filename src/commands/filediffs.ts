@@ -1,0 +1,42 @@
+import {Args, Flags} from '@oclif/core'
+import {resolvePath} from '../disk/native-paths'
+import {fileDiffs} from '../engine/file-diffs'
+import {isEmpty, offerAdoptions, printFileDiffs} from '../ui/file-diffs-report'
+import {isTerminal} from '../ui/terminal'
+import {BaseCommand, jsonFlag, modelFlag, required} from './base-command'
+
+export class FileDiffs extends BaseCommand {
+  static override summary = "Show where a template's output differs from a model."
+  static override description =
+    'Exits 0 if nothing does. On a terminal it offers what to do with each file that only the model has.'
+  static override examples = ['ns filediffs my-template -m my-project']
+  static override args = {template: Args.string({...required, description: 'The directory of the template.'})}
+  static override flags = {
+    ...modelFlag,
+    code: Flags.string({
+      char: 'c',
+      aliases: ['codeDir', 'code-dir'],
+      helpValue: 'CODE',
+      description: "Render with this code base's settings, in place of the sample's.",
+    }),
+    ...jsonFlag,
+  }
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(FileDiffs)
+    const input = {
+      templateDir: resolvePath(args.template),
+      modelDir: resolvePath(flags.model),
+      codeDir: flags.code && resolvePath(flags.code),
+    }
+    const first = await fileDiffs(input)
+    let {diffs} = first
+    if (this.printJson) this.printJson({ok: isEmpty(diffs), ...diffs})
+    else printFileDiffs(diffs)
+    if (!flags.json && isTerminal() && (await offerAdoptions(diffs.onlyInModel, first.adopt))) {
+      diffs = (await fileDiffs(input)).diffs
+      printFileDiffs(diffs)
+    }
+    process.exitCode = isEmpty(diffs) ? 0 : 1
+  }
+}

@@ -1,0 +1,66 @@
+import {Flags, type Interfaces} from '@oclif/core'
+import {InputError} from '../common/errors'
+import {generate} from '../engine/generate'
+import type {GenerateOptions} from '../engine/options'
+import {watch} from '../engine/watch'
+import {createHost} from '../ui/create-host'
+import {generateTelling} from '../ui/tellings'
+import {paint, print} from '../ui/terminal'
+import {printOutcome} from '../ui/text-report'
+import {BaseCommand, codeFlags, jsonFlag, repeatable, splitAssignment} from './base-command'
+
+export const generatingFlags = {
+  template: Flags.string({
+    char: 't',
+    aliases: ['templateDir', 'template-dir'],
+    helpValue: 'TEMPLATE',
+    description:
+      "A directory, a bundled template's name, a git URL with an optional #ref, npm:name[@range], or a .tgz.",
+  }),
+  noSetup: Flags.boolean({char: 'n', aliases: ['no-setup'], description: 'Skip the setup sequence.'}),
+  set: Flags.string({...repeatable, helpValue: 'KEY=VALUE', description: 'Answer a question under general.'}),
+  yes: Flags.boolean({char: 'y', description: 'Ask nothing, and take the defaults.'}),
+  ns: Flags.string({
+    helpValue: 'FILE',
+    description: "Start a new code base from these settings, in place of the template's sample.",
+  }),
+  flow: Flags.string({helpValue: 'FILE', description: "Take a new code base's units from a flow file."}),
+  baseApp: Flags.string({
+    char: 'b',
+    aliases: ['base-app'],
+    helpValue: 'DIR',
+    description: "Keep setup's result here, and copy it from here when it exists.",
+  }),
+  'dry-run': Flags.boolean({aliases: ['dryRun'], description: 'List the changes, but write nothing and run no setup.'}),
+  diff: Flags.boolean({description: 'A dry run that shows unified diffs.'}),
+  force: Flags.boolean({description: 'Drop edits outside regions and replacements, into a backup.'}),
+  only: Flags.string({...repeatable, helpValue: 'GLOB', description: 'Confine --force to these files.'}),
+  conflicts: Flags.option({
+    options: ['stop', 'markers'] as const,
+    description: 'On a line conflict: stop (the default), or write git-style markers.',
+  })(),
+  switch: Flags.boolean({description: 'Accept a template of another category.'}),
+  upgrade: Flags.boolean({description: 'Fetch the template again from where it came.'}),
+  trust: Flags.boolean({description: 'Let a template from git, npm or a tarball run code.'}),
+  watch: Flags.boolean({description: 'Regenerate on each change to the template or ns.yml.'}),
+  ...jsonFlag,
+  ...codeFlags,
+}
+
+type GeneratingFlags = Interfaces.InferredFlags<typeof generatingFlags>
+
+/** What `new` and `generate` share. */
+export abstract class GeneratingCommand extends BaseCommand {
+  protected async generate(dirs: readonly string[], flags: GeneratingFlags, mustBeNew = false): Promise<void> {
+    const set = Object.fromEntries((flags.set ?? []).map(splitAssignment))
+    const options: GenerateOptions & {mustBeNew: boolean} = {...flags, set, dryRun: flags['dry-run'], mustBeNew}
+    const [host, telling] = [createHost(flags), generateTelling(flags['dry-run'] || flags.diff || false)]
+    if (!flags.watch) return void (await this.report(dirs, telling, (dir) => generate(dir, options, host)))
+
+    if (flags.json) throw new InputError('--json prints one document, and --watch never ends. Give one of them.')
+    await watch(dirs, options, host, (outcome) => {
+      printOutcome(outcome, telling)
+      print([paint('dim', 'Watching for changes. Ctrl-C ends it.')])
+    })
+  }
+}

@@ -1,0 +1,26 @@
+import {Args} from '@oclif/core'
+import {changeSettings} from '../engine/change-settings'
+import {flowEdits} from '../engine/import-flow'
+import {createHost} from '../ui/create-host'
+import {QUIET_TELLING} from '../ui/tellings'
+import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, optional, required} from './base-command'
+
+export class Import extends BaseCommand {
+  static override summary = 'Turn a flow file into units in meta/ns.yml.'
+  static override description =
+    'Importing a file again replaces the units that it gave, and keeps the rest. It does not regenerate.'
+  static override examples = ['ns import garden garden.flow']
+  static override args = {
+    code: Args.string({...required, description: 'The code base. It may be left out inside one.'}),
+    flow: Args.string({...optional, description: 'The flow file.'}),
+  }
+  static override flags = {...jsonFlag, ...codeFlags}
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Import)
+    const [codeDir, flow] = codeAndFileOf(args.code, args.flow, flags)
+    await this.report([codeDir], QUIET_TELLING, (dir) =>
+      changeSettings(dir, createHost(flags), (draft) => draft.edit(flowEdits(draft.settings, flow, draft))),
+    )
+  }
+}

@@ -1,0 +1,45 @@
+import {Flags} from '@oclif/core'
+import {InputError} from '../common/errors'
+import {changeSettings} from '../engine/change-settings'
+import {generate} from '../engine/generate'
+import {editsFromFlags} from '../engine/settings-paths'
+import {createHost} from '../ui/create-host'
+import {confirm} from '../ui/prompts'
+import {settingsMenu} from '../ui/settings-menu'
+import {generateTelling, QUIET_TELLING} from '../ui/tellings'
+import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag, repeatable, splitAssignment} from './base-command'
+
+export class Settings extends BaseCommand {
+  static override summary = 'Edit meta/ns.yml, by menus or by --set and --unset.'
+  static override description = 'Comments and layout stay. The flags do not regenerate; the menus offer to.'
+  static override examples = ['ns settings', 'ns settings --set general.license=ISC --unset static.command.hello']
+  static override args = codeArgument
+  static override flags = {
+    set: Flags.string({
+      ...repeatable,
+      helpValue: 'PATH=VALUE',
+      description: 'Set a value, by its path from the root of ns.yml.',
+    }),
+    unset: Flags.string({...repeatable, helpValue: 'PATH', description: 'Remove a key, or an item of a list.'}),
+    ...jsonFlag,
+    ...codeFlags,
+  }
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Settings)
+    const [dirs, host] = [codeDirsOf([args.code], flags), createHost(flags)]
+    if (flags.set ?? flags.unset) {
+      const set = (flags.set ?? []).map(splitAssignment)
+      await this.report(dirs, QUIET_TELLING, (dir) =>
+        changeSettings(dir, host, (draft) => draft.edit(editsFromFlags(draft, set, flags.unset ?? []))),
+      )
+      return
+    }
+    if (!host.prompts)
+      throw new InputError('The menus need a terminal. Without one, use --set PATH=VALUE or --unset PATH.')
+    await this.report(dirs, QUIET_TELLING, (dir) => changeSettings(dir, host, settingsMenu))
+    if (process.exitCode === 0 && (await confirm('Regenerate now?', true))) {
+      await this.report(dirs, generateTelling(false), (dir) => generate(dir, {}, host))
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import {inspect} from '../engine/inspect'
+import {createHost} from '../ui/create-host'
+import {inspectTelling} from '../ui/tellings'
+import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
+
+export class Test extends BaseCommand {
+  static override summary = 'Check that the code is exactly what the template, the settings and the custom code give.'
+  static override description =
+    'Fails on every finding, and writes nothing. This is the command for CI and commit hooks.'
+  static override examples = ['ns test', 'ns test api web --json']
+  static override strict = false
+  static override args = codeArgument
+  static override flags = {...jsonFlag, ...codeFlags}
+
+  async run(): Promise<void> {
+    const {argv, flags} = await this.parse(Test)
+    const telling = inspectTelling('up to date, and all changes are in safe places')
+    await this.report(codeDirsOf(argv, flags), telling, (dir) => inspect(dir, 'test', createHost(flags)))
+  }
+}

@@ -1,0 +1,20 @@
+import {undo} from '../engine/undo'
+import {createHost} from '../ui/create-host'
+import {nameOf} from '../ui/text-report'
+import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
+
+export class Undo extends BaseCommand {
+  static override summary = 'Reverse the last run that changed something.'
+  static override description =
+    'Stops if a file that it would restore has been edited since. Run it again to go further back.'
+  static override args = codeArgument
+  static override flags = {...jsonFlag, ...codeFlags}
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Undo)
+    const dirs = codeDirsOf([args.code], flags)
+    await this.report(dirs, {summary: (outcome) => `${nameOf(outcome)}: the last run is undone.`}, (dir) =>
+      undo(dir, createHost(flags)),
+    )
+  }
+}

@@ -1,0 +1,30 @@
+export interface GenerateOptions {
+  /** A directory, a bundled template's name, a git URL, `npm:name[@range]` or a `.tgz`. */
+  template?: string
+  /** Fetch the template again from where it came. */
+  upgrade?: boolean
+  /** Let a template from git, npm or a tarball run code. */
+  trust?: boolean
+  noSetup?: boolean
+  /** Answers to the questions under `general`. Text is converted to the type of the question. */
+  set?: Record<string, unknown>
+  /** The file that a new code base's settings start from. */
+  ns?: string
+  /** A flow file, which gives a new code base its units. */
+  flow?: string
+  baseApp?: string
+  dryRun?: boolean
+  /** A dry run in which each change has a unified diff. */
+  diff?: boolean
+  force?: boolean
+  /** Globs that confine `force`. */
+  only?: string[]
+  conflicts?: 'markers' | 'stop'
+  /** Accept a template of another category. */
+  switch?: boolean
+}
+
+export interface CheckOptions {
+  /** Move unsafe changes to safe places. */
+  fix?: boolean
+}

@@ -1,0 +1,65 @@
+import {InputError, StopError, systemCodeOf} from '../common/errors'
+import type {Finding, Report, ReportedError, Result} from '../common/report'
+
+/** A result, with what the command line needs beside it. */
+export interface Outcome extends Result {
+  exitCode: 0 | 1 | 2
+  /** Nothing was written, to protect the user's code. */
+  isStopped?: boolean
+  /** The directory is a template, not a code base. */
+  isTemplate?: boolean
+}
+
+export function emptyOutcome(dir: string): Outcome {
+  return {dir, changes: [], findings: [], notices: [], exitCode: 0}
+}
+
+export function publicFinding({kind, path, line, message, remedy, diff}: Finding): Finding {
+  return {kind, path, line, message, remedy, ...(diff === undefined ? {} : {diff})}
+}
+
+/** What to tell the user of an error that is theirs or their system's. A bug gives nothing. */
+export function reportedError(error: unknown): ReportedError | undefined {
+  if (error instanceof InputError) {
+    const {message, file, line} = error
+    return {message, ...(file === undefined ? {} : {file}), ...(line === undefined ? {} : {line})}
+  }
+  return error instanceof Error && systemCodeOf(error) ? {message: error.message} : undefined
+}
+
+/** Runs a use case on one directory, and turns what it throws into an outcome. */
+export async function attempt(dir: string, useCase: () => Promise<Outcome>): Promise<Outcome> {
+  try {
+    return await useCase()
+  } catch (thrown) {
+    if (thrown instanceof StopError) {
+      const {path, message, remedy} = thrown
+      return {
+        ...emptyOutcome(dir),
+        findings: [{kind: 'conflict', path, line: 1, message, remedy}],
+        exitCode: 1,
+        isStopped: true,
+      }
+    }
+    const error = reportedError(thrown)
+    if (!error) throw thrown
+    return {...emptyOutcome(dir), error, exitCode: 2}
+  }
+}
+
+export function exitCodeOf(outcomes: readonly Outcome[]): number {
+  return Math.max(0, ...outcomes.map(({exitCode}) => exitCode))
+}
+
+export function toReport(outcomes: readonly Outcome[]): Report {
+  const error = outcomes.find((outcome) => outcome.error)?.error
+  if (error && outcomes.length === 1) return {ok: false, error}
+  const results = outcomes.map(({dir, changes, findings, notices, error: own}) => ({
+    dir,
+    changes,
+    findings,
+    notices,
+    ...(own && {error: own}),
+  }))
+  return {ok: exitCodeOf(outcomes) === 0, results, ...(error && {error})}
+}

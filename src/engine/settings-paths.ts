@@ -1,0 +1,85 @@
+import {type DataPath, isData, isList, own, valueAt, withValueAt} from '../common/data'
+import {InputError} from '../common/errors'
+import type {Config, Spec} from '../template/config-schema'
+import {checkValue} from '../template/specs'
+import type {YamlEdit} from '../yaml/edit-yaml'
+import type {Draft} from './change-settings'
+
+/** Splits a dotted path. A key that ns.yml has is taken whole, dots and all. */
+function resolveKeys(dotted: string, data: unknown): DataPath {
+  const steps = dotted.split('.')
+  if (steps.includes('')) throw new InputError(`"${dotted}" is not a path. Write it like general.title.`)
+  const path: string[] = []
+  while (steps.length > 0) {
+    const holder = valueAt(data, path) ?? {}
+    if (!isData(holder) && !isList(holder))
+      throw new InputError(`${path.join('.')} is a single value, and has no keys. Unset it first.`)
+    const length =
+      steps.findLastIndex((_, index) => valueAt(holder, [steps.slice(0, index + 1).join('.')]) !== undefined) + 1
+    const key = steps.splice(0, length || 1).join('.')
+    if (isList(holder) && !(/^\d+$/.test(key) && Number(key) <= holder.length)) {
+      throw new InputError(
+        `${path.join('.')} is a list, so the next step is a number from 0 to ${holder.length}, not "${key}".`,
+      )
+    }
+    path.push(key)
+  }
+  return path
+}
+
+/** The config's spec for a path of ns.yml, where it has one. */
+export function specAt(config: Config, path: DataPath): Spec | undefined {
+  const [root, type = '', , part, ...inSpecs] = path.map(String)
+  if (root === 'static' && part === 'slug') return {type: 'string', required: true}
+  const [contents, steps] =
+    root === 'general' ? [config.general, path.slice(1)] : [own(config.static, type)?.specs, inSpecs]
+  if (!contents || steps.length === 0 || (root !== 'general' && (root !== 'static' || part !== 'specs')))
+    return undefined
+  return steps.reduce<Spec | undefined>(
+    (spec, step) => {
+      if (spec?.type === 'list') return {type: spec.contents ? 'set' : 'any', contents: spec.contents}
+      if (spec?.type === 'string[]') return {...spec, type: 'string'}
+      return own(spec?.contents, String(step)) ?? undefined
+    },
+    {contents},
+  )
+}
+
+/** The edits that `--set` and `--unset` ask for. */
+export function editsFromFlags(
+  {template, settings}: Draft,
+  set: readonly [string, string][],
+  unset: readonly string[],
+): YamlEdit[] {
+  const removals = unset.map((dotted) => {
+    const path = resolveKeys(dotted, settings.data)
+    if (valueAt(settings.data, path) === undefined)
+      throw new InputError(`--unset ${dotted}: there is no such key.`, {file: settings.file})
+    return {path, value: undefined}
+  })
+  let data: unknown = settings.data
+  const additions = set.map(([dotted, text]) => {
+    const resolved = resolveKeys(dotted, data)
+    // The first item of a list that ns.yml lacks makes a list, not a key named 0.
+    const list = resolved.findIndex(
+      (step, depth) =>
+        step === '0' && /list|\[\]/.test(specAt(template.config.data, resolved.slice(0, depth))?.type ?? ''),
+    )
+    const isTextNow = typeof valueAt(data, resolved) === 'string'
+    const spec = specAt(template.config.data, resolved)
+    const {value, problem} =
+      !spec && !isTextNow && text === 'null'
+        ? {value: null}
+        : checkValue(text, spec ?? {type: isTextNow ? 'string' : 'any'})
+    if (problem !== undefined) throw new InputError(`--set ${dotted}: ${problem}.`)
+    const startsList = list >= 0 && !isList(valueAt(data, resolved.slice(0, list)))
+    const edit = startsList
+      ? {path: resolved.slice(0, list), value: [withValueAt(undefined, resolved.slice(list + 1), value)]}
+      : {path: resolved, value}
+    data = withValueAt(data, edit.path, edit.value)
+    return edit
+  })
+  // Later items of a list go first, so that each index means what it did when it was typed.
+  removals.sort((a, b) => b.path.join('.').localeCompare(a.path.join('.'), 'en', {numeric: true}))
+  return [...additions, ...removals]
+}

@@ -1,0 +1,33 @@
+import type {Report} from './common/report'
+import {resolvePath} from './disk/native-paths'
+import {checkDirectory} from './engine/check'
+import {generate as generateOne} from './engine/generate'
+import {inspect} from './engine/inspect'
+import type {CheckOptions, GenerateOptions} from './engine/options'
+import {type Outcome, toReport} from './engine/outcome'
+import {SILENT_HOST} from './template/host'
+
+export type {Change, Finding, FindingKind, Notice, Report, ReportedError, Result} from './common/report'
+export type {CheckOptions, GenerateOptions} from './engine/options'
+export {substitute, type Substitutions} from './template/substitute'
+
+async function onEach(code: string | readonly string[], useCase: (dir: string) => Promise<Outcome>): Promise<Report> {
+  const outcomes: Outcome[] = []
+  for (const dir of [code].flat()) outcomes.push(await useCase(resolvePath(dir)))
+  return toReport(outcomes)
+}
+
+/** Makes or regenerates code bases, as `ns generate --yes --json` does. Bad input is in `error`; only a bug rejects. */
+export function generate(code: string | readonly string[], options: GenerateOptions = {}): Promise<Report> {
+  return onEach(code, (dir) => generateOne(dir, options, SILENT_HOST))
+}
+
+/** Reports changes in unsafe places, as `ns check --json` does. */
+export function check(code: string | readonly string[], options: CheckOptions = {}): Promise<Report> {
+  return onEach(code, (dir) => checkDirectory(dir, options, SILENT_HOST))
+}
+
+/** Reports all that `check` does and what is out of date, as `ns test --json` does. */
+export function test(code: string | readonly string[]): Promise<Report> {
+  return onEach(code, (dir) => inspect(dir, 'test', SILENT_HOST))
+}

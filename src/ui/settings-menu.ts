@@ -1,0 +1,120 @@
+import {asText, type DataPath, entriesOf, isData, isList, own, valueAt} from '../common/data'
+import type {Draft} from '../engine/change-settings'
+import type {Spec, Specs} from '../template/config-schema'
+import {defaultOf, descriptionOf} from '../template/specs'
+import {deleteEntry, type Entry, LEAVE, runMenu} from './menus'
+import {askContents, askText, askValue} from './prompts'
+import {unitsMenu} from './units-menu'
+
+export function settingsMenu(draft: Draft): Promise<void> {
+  const config = draft.template.config.data
+  return runMenu(
+    'Settings',
+    () => [
+      {name: 'general', value: () => keysMenu(draft, ['general'], config.general)},
+      ...entriesOf(config.static).map(([type, definition]) => ({
+        name: `static: ${type} (${entriesOf(own(draft.settings.data.static, type)).length})`,
+        value: () => instancesMenu(draft, type, definition?.specs ?? {}),
+      })),
+      ...(config.dataFunctionTypes || draft.settings.data.units
+        ? [{name: 'units', value: () => unitsMenu(draft)}]
+        : []),
+    ],
+    'Done',
+  )
+}
+
+function preview(value: unknown): string {
+  const text =
+    isList(value) && value.some(isData) ? `${value.length} items` : asText(value ?? '(not set)').replace(/\s+/g, ' ')
+  return text.length > 50 ? `${text.slice(0, 49)}…` : text
+}
+
+/** An entry for each key that the specs name or that ns.yml has. */
+function keyEntries(draft: Draft, path: DataPath, specs: Specs | null | undefined): Entry[] {
+  const held = valueAt(draft.settings.data, path)
+  const values = isData(held) ? held : {}
+  return Object.keys({...specs, ...values}).map((key) => {
+    const value = own(values, key)
+    const spec = own(specs, key) ?? {type: value === undefined || typeof value === 'string' ? 'string' : 'any'}
+    return {name: `${key}: ${preview(value)}`, value: () => editValue(draft, [...path, key], spec)}
+  })
+}
+
+function keysMenu(draft: Draft, path: DataPath, specs: Specs | null | undefined): Promise<void> {
+  return runMenu(path.join('.'), () => keyEntries(draft, path, specs))
+}
+
+async function editValue(draft: Draft, path: DataPath, spec: Spec): Promise<void> {
+  if (spec.type === 'list' && spec.contents) return listMenu(draft, path, spec.contents)
+  if (spec.type === 'set' && spec.contents) return keysMenu(draft, path, spec.contents)
+  const substitutions = {answers: draft.settings.data.general ?? {}}
+  const current = valueAt(draft.settings.data, path) ?? defaultOf(spec, substitutions)
+  const value = await askValue({
+    name: String(path.at(-1)),
+    spec,
+    default: current,
+    description: descriptionOf(spec, substitutions),
+  })
+  await draft.edit([{path, value}])
+}
+
+function listMenu(draft: Draft, path: DataPath, contents: Specs): Promise<void> {
+  const items = (): unknown[] => [valueAt(draft.settings.data, path) ?? []].flat()
+  const itemMenu = (item: DataPath): Promise<void> =>
+    runMenu(item.join('.'), () => [...keyEntries(draft, item, contents), deleteEntry(draft, item, 'this item')])
+  return runMenu(path.join('.'), () => [
+    ...items().map((item, index) => ({
+      name: preview(isData(item) ? Object.values(item)[0] : item),
+      value: () => itemMenu([...path, index]),
+    })),
+    {
+      name: 'Add an item',
+      value: async () => draft.edit([{path, value: [...items(), await askContents(contents, {})]}]),
+    },
+  ])
+}
+
+function instancesMenu(draft: Draft, type: string, specs: Specs): Promise<void> {
+  const keys = (): string[] => Object.keys(own(draft.settings.data.static, type) ?? {})
+  const askKey = (message: string): Promise<string> =>
+    askText(message, undefined, (key) =>
+      key.trim() === '' ? 'a name is required' : keys().includes(key) ? 'that name is taken' : undefined,
+    )
+
+  const add = async (): Promise<void> => {
+    const key = await askKey(`Name of the new ${type}`)
+    const slug = await askText('slug (names its files)', key)
+    const answers = await askContents(specs, {})
+    await draft.edit([
+      {path: ['static', type, key], value: {slug, ...(Object.keys(answers).length > 0 && {specs: answers})}},
+    ])
+  }
+  const instanceMenu = (key: string): Promise<void> => {
+    const path = ['static', type, key]
+    const slug = (): string => asText(valueAt(draft.settings.data, [...path, 'slug']) ?? key)
+    const askSlug = (fallback: string): Promise<string> => askText('slug (names its files)', fallback)
+    const rename = async (): Promise<symbol> => {
+      const renameTo = await askKey(`New name for ${key}`)
+      const value = await askSlug(slug() === key ? renameTo : slug())
+      await draft.edit([
+        {path, renameTo},
+        {path: ['static', type, renameTo, 'slug'], value},
+      ])
+      return LEAVE
+    }
+    return runMenu(path.join('.'), () => [
+      {
+        name: `slug: ${slug()}`,
+        value: async () => draft.edit([{path: [...path, 'slug'], value: await askSlug(slug())}]),
+      },
+      ...keyEntries(draft, [...path, 'specs'], specs),
+      {name: 'Rename', value: rename},
+      deleteEntry(draft, path, `the ${type} ${key}`),
+    ])
+  }
+  return runMenu(`static.${type}`, () => [
+    ...keys().map((key) => ({name: key, value: () => instanceMenu(key)})),
+    {name: `Add a ${type}`, value: add},
+  ])
+}

@@ -1,0 +1,24 @@
+import {counted} from '../common/names'
+import type {Outcome} from '../engine/outcome'
+import {nameOf, type Telling} from './text-report'
+
+export function generateTelling(isDryRun: boolean): Telling {
+  const summary = (outcome: Outcome): string => {
+    const files = counted(outcome.changes.length, 'file')
+    if (isDryRun) return `${nameOf(outcome)}: ${files} would change. Nothing was written.`
+    if (outcome.exitCode !== 0) return `${nameOf(outcome)}: ${files} changed, with conflict markers to resolve.`
+    return `${nameOf(outcome)}: ${outcome.changes.length === 0 ? 'up to date' : `${files} changed`}.`
+  }
+  return {summary, isDryRun}
+}
+
+export function inspectTelling(allWell: string): Telling {
+  const summary = (outcome: Outcome): string => {
+    if (outcome.isTemplate)
+      return `${nameOf(outcome)}: the template has no errors, and ${counted(outcome.notices.length, 'warning')}.`
+    return `${nameOf(outcome)}: ${outcome.findings.length === 0 ? allWell : counted(outcome.findings.length, 'finding')}.`
+  }
+  return {summary, findingsFail: true}
+}
+
+export const QUIET_TELLING: Telling = {summary: () => undefined}
