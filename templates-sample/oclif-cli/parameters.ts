@@ -1,0 +1,20 @@
+export interface Parameter {
+  name: string
+  type?: string
+  char?: string
+  description?: string
+  required?: boolean
+  multiple?: boolean
+  default?: unknown
+  options?: unknown[]
+}
+
+/** oclif renders help as an EJS template, in which `<%%` stands for `<%`. */
+export function helpText(text: unknown): string {
+  return String(text ?? '').replaceAll('<%', '<%%')
+}
+
+export function typeOf({name, type = 'string'}: Parameter): string {
+  if (['string', 'boolean', 'integer'].includes(type)) return type
+  throw new Error(`The flag "${name}" has the type "${type}". In ns.yml, make it string, boolean or integer.`)
+}

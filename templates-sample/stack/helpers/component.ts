@@ -1,0 +1,38 @@
+import type {Context} from '../lib/graph'
+import {modelOf} from '../lib/model-of'
+import {fieldOf, pascal} from '../lib/words'
+
+interface ComponentContext extends Context {
+  names: {singularLowercase: string; source: {name: string}}
+  childrenInfo: {joins: {toUnit: string}[]}
+}
+
+/** The type of a dynamic file, with the children that its item shows: its own, then those in joined units. */
+export function component(context: ComponentContext): object {
+  const {units, types} = modelOf(context)
+  const {sources, types: graphTypes} = context.stackInfo
+  const [type, unit] = [context.names.singularLowercase, context.names.source.name]
+  const isSingleIn = (name: string, child: string): boolean => graphTypes[child].sources[name].assnType === 'singleRequired'
+  const joined = context.childrenInfo.joins
+    .map(({toUnit}) => toUnit)
+    .filter((name) => sources[name].unitType === 'interactive' && units.get(name)?.userClass === units.get(unit)?.userClass)
+
+  const children = new Map<string, {isSingle: boolean}>()
+  for (const name of [unit, ...joined]) {
+    for (const child of Object.keys(sources[name].tree[type]).filter((candidate) => Object.hasOwn(sources[name].selectedTree, candidate))) {
+      const isSingle = isSingleIn(name, child)
+      const file = pascal(child) + (isSingle ? 'Item' : 'List')
+      const shown = {field: fieldOf(child, isSingle), isSingle, file, folder: name === unit ? '.' : `../${name}`}
+      if (!children.has(child)) children.set(child, Object.assign(shown, {name: name === unit ? file : `${pascal(name)}_${file}`}))
+    }
+  }
+  const all = [...children.values()]
+  return {
+    ...types.get(type),
+    isSingle: isSingleIn(unit, type),
+    isWritable: units.get(unit)?.nodes.find((node) => node.type === type)?.isWritable,
+    children: all,
+    properties: all.filter(({isSingle}) => isSingle),
+    lists: all.filter(({isSingle}) => !isSingle),
+  }
+}
