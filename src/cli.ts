@@ -8,6 +8,7 @@ import {Import} from './commands/import'
 import {New} from './commands/new'
 import {NewTemplate} from './commands/newtemplate'
 import {Settings} from './commands/settings'
+import {preventShellGuess} from './commands/shell-guess'
 import {Templates} from './commands/templates'
 import {Test} from './commands/test'
 import {Undo} from './commands/undo'
@@ -32,6 +33,7 @@ export const COMMANDS = {
 export async function main(root: string): Promise<void> {
   // Otherwise oclif looks for TypeScript sources whenever NODE_ENV is "test" or "development".
   settings.enableAutoTranspile = false
+  preventShellGuess()
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', () => undefined)
   try {

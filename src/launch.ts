@@ -10,11 +10,12 @@ import {cacheDir, readCache, writeCache} from './disk/cache'
 
 const file = path.join(__dirname, 'cli.js')
 const source = fs.readFileSync(file, 'latin1')
-// The build starts the bundle with its hash, and keeps it ASCII. V8 itself would compare only the length.
-const build = /^\/\/ (\w+)/.exec(source)?.[1]
+// The build keeps the bundle ASCII, and starts it with its hash: V8 itself would compare only the length.
+const build = Buffer.from(source.slice(0, source.indexOf('\n')))
 const command = /^(?:generate|test|check)$/.exec(process.argv[2] ?? '')?.[0] ?? 'other'
-const cacheFile = cacheDir('v8', [build, command, process.version, process.arch].join('-'))
-const cachedData = readCache(cacheFile)
+const cacheFile = cacheDir('v8', `${process.version}-${process.arch}-${command}`)
+const cached = readCache(cacheFile)
+const cachedData = cached?.subarray(0, build.length).equals(build) ? cached.subarray(build.length) : undefined
 const script = new Script(`(function (exports, require, module, __filename, __dirname) {${source}\n})`, {
   filename: file,
   cachedData,
@@ -35,5 +36,5 @@ bundle.loaded = true
 
 void (bundle.exports as typeof Cli).main(path.dirname(__dirname)).then(() => {
   // Made after the run, the cache also holds the functions that were compiled on first use.
-  if (!cachedData || script.cachedDataRejected) writeCache(cacheFile, script.createCachedData())
+  if (!cachedData || script.cachedDataRejected) writeCache(cacheFile, Buffer.concat([build, script.createCachedData()]))
 })

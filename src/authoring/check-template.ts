@@ -60,7 +60,7 @@ export async function checkTemplate(template: Template, sample: SettingsFile, co
 
   collect(() => {
     const withPackage = prepareRender(renderer, withEveryKind(template, sample), codeDir)
-    const rendering = withPackage(packageOfKeys(renderPackage(withPackage({})) ?? new Map()))
+    const rendering = withPackage(packageOfKeys(renderPackage(withPackage({})) ?? new Map(), codeDir))
     for (const job of rendering.listJobs()) {
       collect(() => {
         const files = renderFiles(rendering, [job]).filter(({kind}) => kind === 'text')

@@ -3,9 +3,11 @@ import {parseText} from '../merge/parse-text'
 import {unusualOf} from '../merge/scan-markers'
 import {closerOf, commentOpenersOf} from '../render/delimiters'
 import type {GeneratedFile} from '../render/generated-file'
+import {repeatedNameWarningsOf} from '../render/render-files'
 
 /** What is harmless in a generated file's markers now, but will trouble somebody. */
-export function markerWarningsOf({text, path, delimiters, warnings = []}: GeneratedFile): string[] {
+export function markerWarningsOf(file: GeneratedFile): string[] {
+  const {text, path, delimiters} = file
   const {atoms} = parseText(text, {unusual: unusualOf(delimiters)})
   const sections = findSections(atoms)
   const ends = new Set(sections.map(({end}) => end))
@@ -27,7 +29,7 @@ export function markerWarningsOf({text, path, delimiters, warnings = []}: Genera
         `The section "${name}" is unclosed, so nobody can replace it. Add {{end ${name}}}, outside any region.`,
     ),
     ...unopened.map(({name}) => `"${name}" ends, but has no start outside the regions.`),
-    ...warnings,
+    ...repeatedNameWarningsOf(file),
     ...(isComment === false && usesDelimiters
       ? [
           `The marker delimiters "${`${opener} ${delimiters.close}`.trim()}" are no comment in ${path}. Set format.openComment and format.closeComment for it.`,

@@ -73,6 +73,7 @@ export const settingsSchema = mapping({
   static: field(mapOf(v.nullable(mapOf(v.nullable(instance)))), 'Instances, by static type and key.'),
   units: field(mapOf(v.nullable(unit)), 'Hierarchies of types, from which dynamic files are made.'),
   joins: field(mapOf(join), 'Links from a type in one unit to a type in another.'),
+  imports: field(anyKeys, 'Kept by ns import: the units and joins that each flow file gave.'),
   backend: field(backend, 'Ids and queries for templates that talk to a back end.'),
 })
 

@@ -5,6 +5,7 @@ import {resolvePath} from '../disk/native-paths'
 import {exitCodeOf, type Outcome, reportedError, toReport} from '../engine/outcome'
 import {print, reserveOutput} from '../ui/terminal'
 import {printError, printOutcome, type Telling} from '../ui/text-report'
+import {restoreShell} from './shell-guess'
 
 const INTERRUPTED = 130
 
@@ -72,6 +73,7 @@ export abstract class BaseCommand extends Command {
   // The flag is looked for by hand, so that even a usage error is answered in JSON.
   protected override async init(): Promise<void> {
     if (this.argv.includes('--json')) this.printJson = reserveOutput()
+    restoreShell()
     await super.init()
   }
 

@@ -30,7 +30,7 @@ export async function bindTemplate(
   // The template's own keys may read `general.json` too, and a second run must find nothing left to change.
   for (let round = 1; ; round++) {
     const rendering = withPackage(data)
-    const packageOutcome = resolvePackage({templateKeys: renderPackage(rendering), setup}, planning)
+    const packageOutcome = resolvePackage({templateKeys: renderPackage(rendering), setup, codeDir}, planning)
     if (isDeepStrictEqual(packageOutcome.data, data) || round === MOST_ROUNDS) return {rendering, packageOutcome}
     data = packageOutcome.data
   }

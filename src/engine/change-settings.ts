@@ -1,5 +1,5 @@
 import type {SettingsFile} from '../codebase/load-code-base'
-import {InputError} from '../common/errors'
+import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
 import type {Lock} from '../plan/lock'
 import {idOf} from '../render/generated-file'
@@ -41,6 +41,10 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       }
       try {
         await work(draft)
+      } catch (error) {
+        if (error instanceof InterruptedError && done.length > 0)
+          error.message += ' The edits that you completed are saved.'
+        throw error
       } finally {
         const writes = settingsWrites(codeBase, draft.settings)
         // With no lock, the change would later look like an edit to the code; so the state before it is locked now.

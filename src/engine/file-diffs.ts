@@ -48,7 +48,7 @@ export async function fileDiffs({
   const withPackage = prepareRender(renderer, settings, modelDir)
   const keys = renderPackage(withPackage({}))
   const [lock] = codeBase?.locks ?? []
-  const packageJson = keys && packageOfKeys(new Map([...(lock?.packageKeys.setup ?? []), ...keys]))
+  const packageJson = keys && packageOfKeys(new Map([...(lock?.packageKeys.setup ?? []), ...keys]), modelDir)
   const rendering = withPackage(packageJson ?? {})
   const files = renderFiles(rendering, rendering.listJobs())
 

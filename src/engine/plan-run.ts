@@ -8,7 +8,7 @@ import {planPackage} from '../plan/plan-package'
 import {planSetupFiles} from '../plan/plan-setup'
 import {type Forcing, rulesOf} from '../plan/rules'
 import type {GeneratedFile} from '../render/generated-file'
-import {renderFiles} from '../render/render-files'
+import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
 import type {SetupResult} from '../template/setup-result'
 import {categoryOf, type Template} from '../template/template'
 import {bindTemplate} from './bind-template'
@@ -43,8 +43,9 @@ export async function planRun(input: RunInput): Promise<PlannedRun> {
     planning,
   )
   const generated = renderFiles(rendering, rendering.listJobs())
-  for (const {path, warnings = []} of generated)
-    planning.plan.notices.push(...warnings.map((message) => ({path, message})))
+  for (const file of generated) {
+    for (const message of repeatedNameWarningsOf(file)) planning.plan.notices.push({path: file.path, message})
+  }
 
   const planned = planFiles(generated, planning)
   planPackage(packageOutcome, planning)

@@ -64,16 +64,20 @@ export function isStray(span: {kind: string}): boolean {
   return span.kind === 'strayStart' || span.kind === 'strayEnd'
 }
 
-/** The common case, answered without a merge: the two texts differ at most inside their custom regions. */
-export function sameOutsideRegions(mine: string, next: string, unusual?: readonly Delimiters[]): boolean {
-  if (mine === next) return true
-  const regionsOf = (text: string): Span[] => findSpans(text, unusual).filter(({kind}) => kind === 'region')
-  const [myRegions, nextRegions] = [regionsOf(mine), regionsOf(next)]
-  if (myRegions.length !== nextRegions.length) return false
-  const between = (text: string, regions: Span[], index: number): string =>
-    text.slice(regions[index - 1]?.bodyEnd ?? 0, regions[index]?.bodyStart)
-  for (let index = 0; index <= myRegions.length; index++) {
-    if (between(mine, myRegions, index) !== between(next, nextRegions, index)) return false
+/**
+ * The common case, answered without reading the user's markers: the text is the generated one but for what is inside its
+ * regions. It says no wherever it cannot be sure.
+ */
+export function sameOutsideRegions(mine: string, next: string, nextRegions: readonly Span[]): boolean {
+  let [myStart, nextStart] = [0, 0]
+  for (const {bodyStart, bodyEnd, end} of nextRegions) {
+    const myBodyStart = myStart + bodyStart - nextStart
+    if (mine.slice(myStart, myBodyStart) !== next.slice(nextStart, bodyStart)) return false
+    myStart = mine.indexOf(next.slice(bodyEnd, end), myBodyStart)
+    nextStart = bodyEnd
+    const body = mine.slice(myBodyStart, myStart)
+    const isPlain = body.startsWith('\n') && !body.includes('ns__')
+    if (myStart < 0 || !(isPlain || body === next.slice(bodyStart, bodyEnd))) return false
   }
-  return true
+  return mine.slice(myStart) === next.slice(nextStart)
 }

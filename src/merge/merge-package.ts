@@ -3,6 +3,7 @@ import gt from 'semver/functions/gt'
 import minVersion from 'semver/ranges/min-version'
 import validRange from 'semver/ranges/valid'
 import {asText, type Data, isData, valueAt, withValueAt} from '../common/data'
+import {PLACE} from './code-place'
 import {editJson} from './edit-json'
 
 /** The leaves of a package.json, by the JSON of their path. An array or an empty object is one leaf. */
@@ -33,8 +34,28 @@ export function keysOfPackage(data: Data, above: string[] = []): Map<string, unk
   )
 }
 
-export function packageOfKeys(keys: PackageKeys): Data {
-  return [...keys].reduce<Data>((data, [key, value]) => withValueAt(data, pathOfKey(key), value) as Data, {})
+/** A value of the template's, with the code directory where it stands for it. */
+export function placeValue(value: unknown, codeDir: string): unknown {
+  return value === undefined
+    ? value
+    : JSON.parse(JSON.stringify(value).replaceAll(PLACE, () => JSON.stringify(codeDir).slice(1, -1)))
+}
+
+/** Whether the user's value is the template's, wherever the code base lay when it was written. */
+function fits(mine: unknown, value: unknown): boolean {
+  const parts = asText(value)
+    .split(PLACE)
+    .map((part) => part.replace(/\W/g, '\\$&'))
+  return parts.length > 1
+    ? new RegExp(`^${parts.join('(?:/|[A-Za-z]:).*')}$`).test(asText(mine))
+    : isDeepStrictEqual(mine, value)
+}
+
+export function packageOfKeys(keys: PackageKeys, codeDir: string): Data {
+  return [...keys].reduce<Data>(
+    (data, [key, value]) => withValueAt(data, pathOfKey(key), placeValue(value, codeDir)) as Data,
+    {},
+  )
 }
 
 export function pathOfKey(key: string): string[] {
@@ -62,7 +83,7 @@ function offered({template, setup}: PackageOffer, key: string): unknown {
 }
 
 /** Applies the difference between two offers to the user's package.json, key by key. */
-export function mergePackage(text: string, old: PackageOffer, next: PackageOffer): MergedPackage {
+export function mergePackage(text: string, old: PackageOffer, next: PackageOffer, codeDir: string): MergedPackage {
   const merged: MergedPackage = {text, remarks: [], changesDependencies: false}
   const keys = [
     ...new Set([...next.template.keys(), ...next.setup.keys(), ...old.template.keys(), ...old.setup.keys()]),
@@ -73,11 +94,10 @@ export function mergePackage(text: string, old: PackageOffer, next: PackageOffer
   for (const key of changed.sort((a, b) => isDropped(b) - isDropped(a))) {
     const path = pathOfKey(key)
     const data: unknown = JSON.parse(merged.text)
-    const [was, mine, wanted] = [offered(old, key), valueAt(data, path), offered(next, key)]
+    const [was, mine, wanted] = [offered(old, key), valueAt(data, path), placeValue(offered(next, key), codeDir)]
     if (isDeepStrictEqual(mine, wanted) || (isData(mine) && isData(wanted ?? was))) continue
     const blockedBy = path.slice(1).some((_, depth) => !isData(valueAt(data, path.slice(0, depth + 1)) ?? {}))
-    const isUntouched =
-      isDeepStrictEqual(mine, was) || (was === undefined && isDeepStrictEqual(mine, old.setup.get(key)))
+    const isUntouched = fits(mine, was) || (was === undefined && isDeepStrictEqual(mine, old.setup.get(key)))
     const follows = isDependency(key) ? dependencyFollows(data, path, {isUntouched, mine, wanted}) : isUntouched
     const name = path.join('.')
     if (follows && !blockedBy) {

@@ -69,12 +69,7 @@ function mergeLines(versions: Versions, force: boolean): Outcome {
   const {old, mine, path, file, next} = versions
   const mustChange = !sameContent(old, next)
   const {text, encoding} = decode(mine.bytes)
-  if (
-    !mustChange &&
-    !force &&
-    next.kind !== 'plain' &&
-    sameOutsideRegions(toLf(text), file.text, syntaxOf(old, next).unusual)
-  ) {
+  if (!mustChange && !force && sameOutsideRegions(toLf(text), file.text, file.regions)) {
     return {entry: mine, findings: []}
   }
   const merged = mergeVersions(versions, force)

@@ -53,7 +53,8 @@ export function planFiles(
     } else if (rules.isWriteOnce(file.path) && !old) {
       files.push(planOnce(file, lockedAt.get(file.path), context))
     } else {
-      files.push(planFile(file, old, context))
+      const next = planFile(file, old, context)
+      files.push(rules.isWriteOnce(file.path) ? {...next, once: true} : next)
     }
   }
   return {files, freed: context.freed}

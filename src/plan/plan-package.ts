@@ -26,6 +26,7 @@ export interface PackageOutcome {
 }
 
 export interface PackageInput {
+  codeDir: string
   /** Absent if the template has no file for package.json. */
   templateKeys?: PackageKeys
   /** What setup made in this run: absent if it did not run, and without `entry` if it made no package.json. */
@@ -33,17 +34,17 @@ export interface PackageInput {
 }
 
 /** A new package.json is setup's with the template's keys laid over it, in the template's order. */
-function startPackage(fromSetup: Data | undefined, offer: PackageOffer): MergedPackage {
+function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir: string): MergedPackage {
   const old = {...EMPTY_LOCK.packageKeys, ...(fromSetup && {setup: offer.setup})}
-  const merged = mergePackage(JSON.stringify(fromSetup ?? {}), old, offer)
-  const order = Object.keys(packageOfKeys(offer.template)).map((key) => [key, undefined])
+  const merged = mergePackage(JSON.stringify(fromSetup ?? {}), old, offer, codeDir)
+  const order = Object.keys(packageOfKeys(offer.template, codeDir)).map((key) => [key, undefined])
   const data: unknown = {...Object.fromEntries(order), ...JSON.parse(merged.text)}
   return {...merged, text: `${JSON.stringify(data, undefined, 2)}\n`}
 }
 
 /** Works out package.json without adding to the plan, since files are rendered with the result. */
 export function resolvePackage(
-  {templateKeys, setup}: PackageInput,
+  {templateKeys, setup, codeDir}: PackageInput,
   {disk, rules, lock}: Omit<Planning, 'plan'>,
 ): PackageOutcome {
   const mine = entryOf(disk(PACKAGE_FILE))
@@ -60,7 +61,9 @@ export function resolvePackage(
   }
 
   if (mine) readJsonObject(mine.bytes, PACKAGE_FILE)
-  const merged = mine ? mergePackage(decode(mine.bytes).text, lock.packageKeys, offer) : startPackage(fromSetup, offer)
+  const merged = mine
+    ? mergePackage(decode(mine.bytes).text, lock.packageKeys, offer, codeDir)
+    : startPackage(fromSetup, offer, codeDir)
   return {data: JSON.parse(merged.text) as Data, offer, merged}
 }
 

@@ -1,13 +1,12 @@
-import {runInThisContext} from 'node:vm'
 import Handlebars from 'handlebars'
 import justHelpers from 'just-handlebars-helpers'
-import {once} from '../common/data'
 import {decode, lineEndOf, toLf} from '../common/encoding'
 import {InputError} from '../common/errors'
 import {LIMITS} from '../common/limits'
 import type {HelperLoader} from '../template/load-helpers'
 import {filesByName, findFile, labelOf, sameNameError, type Template} from '../template/template'
 import {builtinHelpers, printed, type Target} from './builtin-helpers'
+import {createCompiler} from './create-compiler'
 import {explainRenderError, locateHelperErrors, TOO_LARGE} from './explain-render-error'
 import type {GeneratedFile} from './generated-file'
 import {type ParsedSource, parseSource} from './parse-source'
@@ -48,10 +47,14 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
   handlebars.registerHelper(Object.fromEntries(ownHelpers))
   locateHelperErrors(handlebars)
   const partials = findPartials(template)
+  const partialTexts = [...partials.values()].map(
+    (file) => decode(findFile(template, file)?.bytes ?? Buffer.alloc(0)).text,
+  )
+  const toDelegate = createCompiler(handlebars, partialTexts, (value) => ESCAPES[state.escaping](value))
 
   const compile = (text: string, file: string): Source => {
     const parsed = parseSource(text, file, (name) => ownHelpers.has(name))
-    const delegate = compileWithEscape(handlebars, parsed.ast, (value) => ESCAPES[state.escaping](value))
+    const delegate = toDelegate(text, parsed.ast)
     const run: Source['run'] = (context, options) => {
       try {
         if (++state.depth > LIMITS.partialDepth) throw new RangeError('call stack')
@@ -107,21 +110,4 @@ function findPartials(template: Template): Map<string, string> {
     partials.set(name, files[0] ?? '')
   }
   return partials
-}
-
-type Main = (container: {escapeExpression: unknown}, ...rest: unknown[]) => string
-
-/** Handlebars has no option for the escape function, but each compiled program takes it from its container. */
-function compileWithEscape(
-  handlebars: typeof Handlebars,
-  ast: hbs.AST.Program,
-  escape: (value: unknown) => string,
-): Handlebars.TemplateDelegate {
-  const link = once(() => {
-    const specification = runInThisContext(`(${printed(handlebars.precompile(ast))})`) as {main: Main}
-    const {main} = specification
-    specification.main = (container, ...rest) => main(Object.assign(container, {escapeExpression: escape}), ...rest)
-    return handlebars.template(specification)
-  })
-  return (context, options) => link()(context, options)
 }

@@ -11,6 +11,7 @@ export function locateHelperErrors(handlebars: typeof Handlebars): void {
   for (const [name, helper] of Object.entries(handlebars.helpers)) {
     handlebars.registerHelper(name, function (this: unknown, ...args: unknown[]): unknown {
       try {
+        if (name === 'each') limitOutput(args.at(-1) as Handlebars.HelperOptions)
         return Reflect.apply(helper, this, args)
       } catch (error) {
         const {loc, name: called = name} = (args.at(-1) ?? {}) as {loc?: hbs.AST.SourceLocation; name?: string}
@@ -21,6 +22,18 @@ export function locateHelperErrors(handlebars: typeof Handlebars): void {
         throw new InputError(isTooLong(error) ? TOO_LARGE : message, {file: loc.source, line: loc.start.line})
       }
     })
+  }
+}
+
+/** Nested loops could fill the memory long before their file is finished and measured. */
+function limitOutput(options: Handlebars.HelperOptions): void {
+  const {fn: renderItem} = options
+  let length = 0
+  options.fn = (context, runtimeOptions) => {
+    const output = renderItem(context, runtimeOptions)
+    length += output.length
+    if (length > LIMITS.renderedBytes) throw new RangeError('Invalid string length')
+    return output
   }
 }
 

@@ -1,5 +1,6 @@
 import {encode, type Encoding} from '../common/encoding'
 import {type Entry, fileEntry} from '../common/entry'
+import type {Span} from '../merge/find-spans'
 import {localise} from '../merge/print-pieces'
 import type {Delimiters} from '../merge/scan-markers'
 
@@ -21,7 +22,8 @@ export interface GeneratedFile {
   /** The code directory as this file spells it, if it does. */
   place?: string
   delimiters: Delimiters
-  warnings?: string[]
+  /** The custom regions of `text`. */
+  regions: readonly Span[]
 }
 
 /** The file as it is written where there was none. */
@@ -31,7 +33,7 @@ export function entryOfGenerated(file: GeneratedFile): Entry {
 }
 
 export function idOf(...parts: string[]): string {
-  return parts.map((part) => part.replace(/[%:]/g, encodeURIComponent)).join(':')
+  return parts.map((part) => (/[%:]/.test(part) ? part.replace(/[%:]/g, encodeURIComponent) : part)).join(':')
 }
 
 /** For a dynamic file: what is left of its id when its type moves to another unit. */

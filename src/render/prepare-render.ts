@@ -1,6 +1,7 @@
 import type {SettingsFile} from '../codebase/load-code-base'
 import {type Data, entriesOf, own} from '../common/data'
 import {InputError} from '../common/errors'
+import type {Delimiters} from '../merge/scan-markers'
 import {CONFIG_FILE, labelOf, type Template} from '../template/template'
 import {buildGraph} from '../units/build-graph'
 import {readUnits, type Units} from '../units/read-units'
@@ -24,7 +25,7 @@ export interface Rendering {
   run: (
     job: Job,
     options?: {codeDir?: string; escaping?: Escaping; source?: Source},
-  ) => {text: string; readsCodeDir: boolean}
+  ) => {text: string; readsCodeDir: boolean; delimiters: Delimiters}
 }
 
 /** Checks the settings against the template, running none of its code. */
@@ -59,7 +60,7 @@ export function prepareRender(
     const place = {codeDir, isRead: false}
     const readCodeDir = (): string => Object.assign(place, {isRead: true}).codeDir
     const shared = sharedContext({config, settings: settings.data, graph, packageJson, readCodeDir})
-    const contextOf = (job: Job): Data => ({...shared, fileInfo: job.fileInfo, ...job.context()})
+    const contextOf = (job: Job): Data => Object.assign({fileInfo: job.fileInfo}, shared, job.context())
 
     const run: Rendering['run'] = (job, options = {}) => {
       Object.assign(place, {codeDir: options.codeDir ?? codeDir, isRead: false})
@@ -71,7 +72,7 @@ export function prepareRender(
           target,
           options.escaping,
         )
-        return {text, readsCodeDir: place.isRead}
+        return {text, readsCodeDir: place.isRead, delimiters: target.delimiters}
       } catch (error) {
         if (error instanceof InputError) error.message += `\nWhile rendering ${job.subject ?? job.path}.`
         throw error

@@ -6,6 +6,7 @@ import {keysOfPackage, type PackageKeys} from '../merge/merge-package'
 import {findFile, labelOf} from '../template/template'
 import type {Job} from './job'
 import type {Rendering} from './prepare-render'
+import {renderPlaceless} from './render-placeless'
 import {standardJobs} from './standard-jobs'
 
 /** The template's keys for package.json, or nothing if it has no file for them. */
@@ -18,7 +19,7 @@ export function renderPackage(rendering: Rendering): PackageKeys | undefined {
 function renderData(rendering: Rendering, job: Job): Data {
   const {template} = rendering.renderer
   const copied = job.isCopied ? findFile(template, job.source) : undefined
-  const text = copied ? decode(copied.bytes).text : rendering.run(job, {escaping: 'json'}).text
+  const text = copied ? decode(copied.bytes).text : renderPlaceless(rendering, job, 'json').text
   const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
   if ('data' in parsed) return parsed.data
   const line = text.split('\n')[parsed.line - 1]?.trim() ?? ''

@@ -1,0 +1,124 @@
+// The same work for each tool: N files of 45 lines with two regions, of which one is filled in.
+import {execFileSync} from 'node:child_process'
+import fs from 'node:fs'
+import path from 'node:path'
+import {fileURLToPath} from 'node:url'
+
+export const NS = fileURLToPath(new URL('../bin/run.js', import.meta.url))
+
+const HELPERS = ['one', 'two', 'three', 'four', 'five']
+const MINE = "import {mine} from '../custom/mine'\n"
+
+function write(file, content) {
+  fs.mkdirSync(path.dirname(file), {recursive: true})
+  fs.writeFileSync(file, content)
+}
+
+function slugs(count) {
+  return Array.from({length: count}, (_, index) => `item${index}`)
+}
+
+function source({slug, region, version = 1}) {
+  const fields = Array.from({length: 37}, (_, index) => `  field${index} = '${slug(index)} ${index}'`)
+  return [
+    region('imports'),
+    `export const version = ${version}`,
+    'export class Item {',
+    ...fields,
+    region('body'),
+    '}',
+    '',
+  ].join('\n')
+}
+
+function writtenRegion(name) {
+  return `/* ns__custom_start ${name} */\n${name === 'imports' ? MINE : ''}/* ns__custom_end ${name} */`
+}
+
+export function writeItemTemplate(template, {version, helpers}) {
+  const slug = (index) => (helpers && HELPERS[index] ? `{{${HELPERS[index]} slug}}` : '{{slug}}')
+  const body = source({slug, region: (name) => `{{custom ${name}}}`, version})
+  write(path.join(template, 'static/item.hbs'), `{{nsFile}}\n${body}`)
+}
+
+/** A generated code base at `dir`/code, whose template is at `dir`/template. */
+export function nsFixture(dir, count, {helpers = false} = {}) {
+  const [template, code] = [path.join(dir, 'template'), path.join(dir, 'code')]
+  const item = {files: {item: {name: '__slug__', suffix: '.ts', directory: 'src/items'}}}
+  const format = {customFileFilter: '*.ts', defaultOpenComment: '/*', defaultCloseComment: '*/'}
+  write(
+    path.join(template, 'config.yml'),
+    JSON.stringify({name: 'bench', dirs: {custom: 'src/custom'}, format, static: {item}}),
+  )
+  const instances = slugs(count).map((slug) => `    ${slug}:\n      slug: ${slug}\n`)
+  write(
+    path.join(template, 'sample.ns.yml'),
+    `codeName: Bench\nuserClass: user\ngeneral: {}\nstatic:\n  item:\n${instances.join('')}`,
+  )
+  writeItemTemplate(template, {helpers})
+  for (const name of helpers ? HELPERS : []) {
+    write(
+      path.join(template, `helpers/${name}.ts`),
+      `export function ${name}(text: string): string {\n  return text.toUpperCase()\n}\n`,
+    )
+  }
+  execFileSync(process.execPath, [NS, 'new', code, '-t', template, '--noSetup'], {stdio: 'ignore'})
+  for (const slug of slugs(count)) {
+    const file = path.join(code, `src/items/${slug}.ts`)
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('/* ns__custom_end imports', `${MINE}$&`))
+  }
+  return {template, code}
+}
+
+export function geeneeFixture(dir, count, peers) {
+  const {code} = nsFixture(dir, count)
+  for (const own of ['meta/ns.lock', 'meta/.ns']) fs.rmSync(path.join(code, own), {recursive: true})
+  for (const folder of ['partials', 'standard']) fs.mkdirSync(path.join(code, 'meta/template', folder))
+  const manifest = JSON.stringify({dependencies: {}, devDependencies: {}})
+  for (const root of [code, `${code}.starter`]) write(path.join(root, 'package.json'), manifest)
+  write(path.join(code, 'meta/template/general/packageInfo.json.hbs'), '{}')
+  write(path.join(code, 'meta/template/general/generic.hbs'), '')
+  const engine = JSON.stringify(path.join(peers, 'node_modules/geenee-spell'))
+  write(path.join(dir, 'run.js'), `require(${engine})(${JSON.stringify(code)}, {}, null)`)
+  return {cwd: dir, args: ['run.js'], output: code}
+}
+
+export function hygenFixture(dir, count, peers) {
+  const body = source({slug: () => '<%= slug %>', region: writtenRegion})
+  for (const slug of slugs(count)) {
+    write(
+      path.join(dir, `_templates/items/new/${slug}.ejs.t`),
+      `---\nto: src/items/${slug}.ts\nforce: true\n---\n<% const slug = '${slug}' -%>\n${body}`,
+    )
+  }
+  return {cwd: dir, args: [path.join(peers, 'node_modules/hygen/dist/bin.js'), 'items', 'new'], output: dir}
+}
+
+export function plopFixture(dir, count, peers) {
+  write(path.join(dir, 'item.hbs'), source({slug: () => '{{slug}}', region: writtenRegion}))
+  const actions = slugs(count).map((slug) => ({
+    type: 'add',
+    path: `src/items/${slug}.ts`,
+    templateFile: 'item.hbs',
+    data: {slug},
+    force: true,
+  }))
+  write(
+    path.join(dir, 'plopfile.mjs'),
+    `export default (plop) => plop.setGenerator('items', ${JSON.stringify({prompts: [], actions})})`,
+  )
+  return {cwd: dir, args: [path.join(peers, 'node_modules/plop/bin/plop.js'), 'items'], output: dir}
+}
+
+export function fillNodeModules(code, count) {
+  for (let index = 0; index < count; index++)
+    write(path.join(code, `node_modules/package${index >> 6}/file${index}.js`), '')
+}
+
+/** A tool that failed quietly would look fast. */
+export function checkOutput(root, count) {
+  const files = fs.readdirSync(path.join(root, 'src/items'))
+  const isWhole =
+    files.length === count && fs.readFileSync(path.join(root, 'src/items', files.at(-1)), 'utf8').includes(MINE)
+  if (!isWhole) throw new Error(`${root} does not hold ${count} files with their custom code.`)
+}

@@ -1,0 +1,97 @@
+// npm run bench [-- small|large|scale ...]: times ns against its peers, and prints Markdown tables.
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import {execaSync} from 'execa'
+import * as fixtures from './fixtures.mjs'
+import {measure} from './measure.mjs'
+
+const PEERS = ['hygen@6.2.11', 'plop@4.0.5', 'geenee-spell@0.0.20']
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'ns-bench-'))
+const at = (name) => path.join(scratch, name)
+process.env.NS_CACHE_DIR = at('cache')
+
+function ns(command, {code}) {
+  return {cwd: code, args: [fixtures.NS, command], output: code}
+}
+
+function peersAt(count) {
+  const made = (name, fixture) => fixture(at(`${name}${count}`), count, at('peers'))
+  return {
+    hygen: made('hygen', fixtures.hygenFixture),
+    plop: made('plop', fixtures.plopFixture),
+    geenee: made('geenee', fixtures.geeneeFixture),
+  }
+}
+
+function everyFileChanges({template, code}) {
+  let version = 1
+  const before = () => fixtures.writeItemTemplate(template, {version: ++version})
+  return {cwd: code, args: [fixtures.NS, 'generate', '-t', template, '--noSetup'], before, output: code}
+}
+
+function report(title, contenders, rounds, references) {
+  const results = measure(contenders, rounds, scratch)
+  console.log(`\n${title}, median of ${rounds}\n`)
+  console.log(`| | Time | ${references.map((name) => `× ${name} | `).join('')}Peak memory |`)
+  console.log(`| --- | ${'---: | '.repeat(references.length + 2).trim()}`)
+  for (const [name, {milliseconds, mebibytes}] of Object.entries(results)) {
+    const ratios = references.map((reference) => `${(milliseconds / results[reference].milliseconds).toFixed(3)} | `)
+    console.log(`| ${name} | ${milliseconds.toFixed(0)} ms | ${ratios.join('')}${mebibytes.toFixed(0)} MiB |`)
+  }
+}
+
+function compare(count, contenders, rounds) {
+  const all = {...contenders, ...peersAt(count)}
+  report(`${count} files`, all, rounds, ['hygen', 'geenee'])
+  for (const {output} of Object.values(all)) fixtures.checkOutput(output, count)
+}
+
+const SUITES = {
+  small() {
+    const [plain, crowded] = [fixtures.nsFixture(at('plain'), 50), fixtures.nsFixture(at('crowded'), 50)]
+    const helped = fixtures.nsFixture(at('helped'), 50, {helpers: true})
+    fixtures.fillNodeModules(crowded.code, 100_000)
+    const contenders = {
+      'ns generate': ns('generate', plain),
+      'ns test': ns('test', plain),
+      'ns generate, five TypeScript helpers': ns('generate', helped),
+      'ns test, five TypeScript helpers': ns('test', helped),
+      'ns test, 100,000 files in node_modules': ns('test', crowded),
+    }
+    compare(50, contenders, 31)
+  },
+  large() {
+    const [still, changing] = [fixtures.nsFixture(at('still'), 5000), fixtures.nsFixture(at('changing'), 5000)]
+    const contenders = {
+      'ns generate': ns('generate', still),
+      'ns test': ns('test', still),
+      'ns generate, every file changes': everyFileChanges(changing),
+    }
+    compare(5000, contenders, 5)
+  },
+  scale() {
+    const [some, many] = [fixtures.nsFixture(at('some'), 5000), fixtures.nsFixture(at('many'), 50_000)]
+    for (const [title, run] of [
+      ['ns generate', (fixture) => ns('generate', fixture)],
+      ['ns test', (fixture) => ns('test', fixture)],
+      ['ns generate, every file changes', everyFileChanges],
+    ]) {
+      report(title, {'5,000 files': run(some), '50,000 files': run(many)}, 3, ['5,000 files'])
+    }
+  },
+}
+
+try {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES)
+  if (!chosen.every((name) => Object.hasOwn(SUITES, name)))
+    throw new Error(`The suites are: ${Object.keys(SUITES).join(', ')}.`)
+  fs.mkdirSync(at('peers'))
+  fs.writeFileSync(at('peers/package.json'), '{}')
+  execaSync('npm', ['install', '--ignore-scripts', ...PEERS], {cwd: at('peers')})
+  console.log(`Node ${process.version}, ${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`)
+  for (const name of chosen) SUITES[name]()
+} finally {
+  fs.rmSync(scratch, {force: true, recursive: true})
+}

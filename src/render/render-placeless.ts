@@ -1,0 +1,22 @@
+import {PLACE} from '../merge/code-place'
+import {type Escaping, ESCAPES} from './create-renderer'
+import type {GeneratedFile} from './generated-file'
+import type {Job} from './job'
+import type {Rendering} from './prepare-render'
+
+/**
+ * Renders a job with a stand-in wherever `general.codeDir` went. A second rendering finds those places, since the same
+ * letters may stand elsewhere in the text. Where a helper changed the path beyond escaping it, the text stays as it is.
+ */
+export function renderPlaceless(
+  rendering: Rendering,
+  job: Job,
+  escaping?: Escaping,
+): Pick<GeneratedFile, 'delimiters' | 'place' | 'text'> {
+  const real = rendering.run(job, {escaping})
+  if (!real.readsCodeDir) return real
+  const {text} = rendering.run(job, {codeDir: PLACE, escaping})
+  const spellings = Object.values(ESCAPES).map((escape) => escape(rendering.codeDir))
+  const place = spellings.find((spelling) => text.replaceAll(PLACE, () => spelling) === real.text)
+  return place === undefined || text === real.text ? real : {...real, text, place}
+}
