@@ -10,7 +10,7 @@ export function nearest(name: string, known: readonly string[]): string | undefi
 export function nearMiss(name: string, known: readonly string[]): string | undefined {
   const candidate = nearest(name, known)
   if (candidate === undefined) return undefined
-  return distance(name.toLowerCase(), candidate.toLowerCase()) <= (name.length > 4 ? 2 : 1) ? candidate : undefined
+  return distance(name.toLowerCase(), candidate.toLowerCase()) <= (name.length > 3 ? 2 : 1) ? candidate : undefined
 }
 
 /** The message for a name that is not one of `known`. */

@@ -129,8 +129,10 @@ function setKey(text: string, path: string[], value: unknown, next: PackageOffer
   const edited = editJson(text, path, value)
   const parent = path.slice(0, -1)
   if (value !== undefined || parent.length === 0) return edited
-  const prefix = JSON.stringify(parent).slice(0, -1)
-  const isWanted = [...next.template.keys(), ...next.setup.keys()].some((key) => key.startsWith(prefix))
+  const prefix = `${JSON.stringify(parent).slice(0, -1)},`
+  const isWanted =
+    [...next.template.keys(), ...next.setup.keys()].some((key) => key.startsWith(prefix)) ||
+    isData(next.template.get(JSON.stringify(parent)))
   return !isWanted && isDeepStrictEqual(valueAt(JSON.parse(edited), parent), {})
     ? setKey(edited, parent, undefined, next)
     : edited

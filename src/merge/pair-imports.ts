@@ -7,6 +7,7 @@ import type {Sides} from './sides'
  * line the template has changed.
  */
 export function pairImports(sides: Sides): Atom[] {
+  readAsLines(sides)
   const removals = sides.mine.filter(({kind}) => kind === 'removedImport')
   if (removals.length === 0) return []
   const live = new Set(sides.mine.map(({key}) => key))
@@ -28,7 +29,6 @@ export function pairImports(sides: Sides): Atom[] {
   const overridden: Atom[] = []
   const dropped = new Set<Print>()
   for (const [index, removal] of removals.entries()) {
-    if (sides.old.some(({key}) => key === removal.key)) continue
     const asWritten = loosePrint(`import ${removal.name}`)
     const old = take(oldImports, asWritten, removal.detail)
     const next = take(nextImports, old?.key ?? asWritten, old?.detail ?? removal.detail)
@@ -39,4 +39,13 @@ export function pairImports(sides: Sides): Atom[] {
   }
   sides.old = sides.old.filter((print) => !dropped.has(print))
   return overridden
+}
+
+/** A removal that the template itself writes is a line like any other. */
+function readAsLines({old, mine, next}: Sides): void {
+  const isRemoval = ({kind}: Print): boolean => kind === 'removedImport'
+  const generated = [...old.filter(isRemoval), ...next.filter(isRemoval)]
+  const keys = new Set(generated.map(({key}) => key))
+  for (const print of [...generated, ...mine.filter(({key}) => keys.has(key))])
+    Object.assign(print, {kind: 'line', detail: undefined})
 }

@@ -1,3 +1,4 @@
+import {once} from '../common/data'
 import {alignmentOf, findHunks, type Hunk, keysOf} from './find-hunks'
 import type {Atom} from './parse-text'
 import type {Conflict, Edit, Piece, Sides} from './sides'
@@ -32,9 +33,17 @@ export function weave(sides: Sides): Woven {
       woven.pieces.push({old: old[position], mine: mine[inMine[position] ?? -1], next: next[inNext[position] ?? -1]})
     }
   }
-  for (const cluster of clustersOf(myHunks, nextHunks)) {
+  const includes = includesIn(oldKeys)
+  const [byMe, byTemplate] = [
+    {hunks: myHunks, atoms: mine},
+    {hunks: nextHunks, atoms: next},
+  ]
+  for (const cluster of clustersOf(
+    withoutEchoes(byMe, byTemplate, includes),
+    withoutEchoes(byTemplate, byMe, includes),
+  )) {
     keepUpTo(cluster.start)
-    for (const piece of resolve(cluster, sides, woven)) woven.pieces.push(piece)
+    for (const piece of resolve(cluster, sides, woven, includes)) woven.pieces.push(piece)
     position = cluster.end
   }
   keepUpTo(old.length)
@@ -67,7 +76,7 @@ function rangeOf(cluster: Cluster, hunks: Hunk[]): [number, number] {
   return [first.toStart - (first.fromStart - cluster.start), last.toEnd + (cluster.end - last.fromEnd)]
 }
 
-function resolve(cluster: Cluster, sides: Sides, woven: Woven): Piece[] {
+function resolve(cluster: Cluster, sides: Sides, woven: Woven, includes: Includes): Piece[] {
   const [index, myEnd] = rangeOf(cluster, cluster.mine)
   const mine = sides.mine.slice(index, myEnd)
   const next = sides.next.slice(...rangeOf(cluster, cluster.next))
@@ -81,9 +90,13 @@ function resolve(cluster: Cluster, sides: Sides, woven: Woven): Piece[] {
     return pieces
   }
   if (cluster.next.length === 0) return keepEdit(myPieces)
-  if (mine.length === next.length && contains(mine, next)) return mine.map((atom, at) => ({mine: atom, next: next[at]}))
-  if (subsumes(cluster, cluster.next, next, cluster.mine, sides.mine)) return nextPieces
-  if (subsumes(cluster, cluster.mine, mine, cluster.next, sides.next)) return keepEdit(myPieces)
+  if (spell(mine) === spell(next)) return mine.map((atom, at) => ({mine: atom, next: next[at]}))
+  const [byMe, byTemplate] = [
+    {hunks: cluster.mine, atoms: sides.mine},
+    {hunks: cluster.next, atoms: sides.next},
+  ]
+  if (subsumes(cluster, byTemplate, byMe, includes)) return nextPieces
+  if (subsumes(cluster, byMe, byTemplate, includes)) return keepEdit(myPieces)
   if (cluster.start === cluster.end) {
     return keepEdit(mine.at(-1)?.joinsNext ? [...nextPieces, ...myPieces] : [...myPieces, ...nextPieces])
   }
@@ -91,15 +104,51 @@ function resolve(cluster: Cluster, sides: Sides, woven: Woven): Piece[] {
   return [{fence: '<<<<<<< yours'}, ...myPieces, {fence: '======='}, ...nextPieces, {fence: '>>>>>>> template'}]
 }
 
+/** One side's changes. */
+interface Changes {
+  hunks: Hunk[]
+  atoms: Atom[]
+}
+
 /** Whether one side's single change to the whole cluster already makes each change of the other side. */
-function subsumes(cluster: Cluster, hunks: Hunk[], atoms: Atom[], otherHunks: Hunk[], otherAtoms: Atom[]): boolean {
-  if (hunks.length !== 1 || hunks[0]?.fromStart !== cluster.start || hunks[0].fromEnd !== cluster.end) return false
-  return otherHunks.every(({toStart, toEnd}) =>
-    toStart === toEnd ? atoms.length === 0 : contains(atoms, otherAtoms.slice(toStart, toEnd)),
+function subsumes(
+  cluster: Cluster,
+  {hunks: [hunk, second], atoms}: Changes,
+  other: Changes,
+  includes: Includes,
+): boolean {
+  if (second || hunk?.fromStart !== cluster.start || hunk.fromEnd !== cluster.end) return false
+  const whole = atoms.slice(hunk.toStart, hunk.toEnd)
+  return other.hunks.every(({toStart, toEnd}) =>
+    toStart === toEnd ? whole.length === 0 : includes(whole, other.atoms.slice(toStart, toEnd)),
   )
 }
 
-function contains(whole: Atom[], part: Atom[]): boolean {
-  const spell = (atoms: Atom[]): string => `\n${keysOf(atoms).join('\n')}\n`
-  return spell(whole).includes(spell(part))
+/** Leaves out each addition that the other side makes too, as part of a change right beside it. */
+function withoutEchoes({hunks, atoms}: Changes, other: Changes, includes: Includes): Hunk[] {
+  if (hunks.length === 0) return hunks
+  const changes = other.hunks.filter(({fromStart, fromEnd}) => fromStart < fromEnd)
+  const byEdge = new Map(
+    changes.flatMap((hunk) => [
+      [hunk.fromStart, hunk],
+      [hunk.fromEnd, hunk],
+    ]),
+  )
+  return hunks.filter(({fromStart, fromEnd, toStart, toEnd}) => {
+    const beside = fromStart === fromEnd ? byEdge.get(fromStart) : undefined
+    return !beside || !includes(other.atoms.slice(beside.toStart, beside.toEnd), atoms.slice(toStart, toEnd))
+  })
+}
+
+type Includes = (whole: Atom[], part: Atom[]) => boolean
+
+function spell(atoms: Atom[]): string {
+  return `\n${keysOf(atoms).join('\n')}\n`
+}
+
+/** A `}` or a `return` is in many changes by chance, so a part counts only if it has words that are new to the file. */
+function includesIn(oldKeys: string[]): Includes {
+  const known = once(() => new Set(oldKeys))
+  return (whole, part) =>
+    part.some(({key, open}) => /\p{L}/u.test(open) && !known().has(key)) && spell(whole).includes(spell(part))
 }

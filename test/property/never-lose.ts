@@ -61,7 +61,7 @@ export async function checkHistory(seed) {
       box.remove('tpl')
       box.writeAll('tpl', filesOf(template))
       box.write('app/meta/ns.yml', box.read('tpl/sample.ns.yml'))
-      endings.push(await checkUpgrade(box, run, dice.random(5) === 0 ? 'markers' : 'stop'))
+      endings.push(await checkUpgrade(box, run, dice.random(3) === 0 ? 'markers' : 'stop'))
     }
     return endings
   } catch (error) {
