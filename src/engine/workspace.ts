@@ -1,6 +1,3 @@
-import fs from 'node:fs'
-import os from 'node:os'
-import path from 'node:path'
 import {applyWrites, type Transaction} from '../apply/apply-writes'
 import {busyError, claim} from '../apply/claim'
 import {isRunPending, rollBack} from '../apply/roll-back'
@@ -8,6 +5,7 @@ import {isCodeBase} from '../codebase/load-code-base'
 import {StopError} from '../common/errors'
 import {STATE_DIR} from '../common/paths'
 import type {Notice} from '../common/report'
+import {withScratch} from '../disk/scratch'
 import type {Host} from '../template/host'
 
 /** What one run holds until it ends: the claim on its code base, and scratch directories. */
@@ -26,18 +24,12 @@ export async function inWorkspace<T>(
   {host, writes}: {host: Host; writes: boolean},
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const scratches: string[] = []
   const notices: Notice[] = []
   let release: (() => void) | undefined
   const acquire = async (): Promise<void> => {
     if (release) return
     release = await claim(codeDir)
     notices.push(...rollBack(codeDir))
-  }
-  const makeScratch = (): string => {
-    const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ns-')))
-    scratches.push(scratch)
-    return scratch
   }
   const apply = (transaction: Transaction): Promise<string> =>
     host.shield(async (signal) => {
@@ -49,10 +41,9 @@ export async function inWorkspace<T>(
     // A new code base is claimed only when there is something to write, so that a failed start leaves no directory.
     if (writes && (isCodeBase(codeDir) || isRunPending(codeDir))) await acquire()
     if (!writes && isRunPending(codeDir)) throw busyError(codeDir) ?? pendingError()
-    return await work({host, codeDir, notices, makeScratch, apply})
+    return await withScratch((makeScratch) => work({host, codeDir, notices, makeScratch, apply}))
   } finally {
     release?.()
-    for (const scratch of scratches) fs.rmSync(scratch, {force: true, recursive: true})
   }
 }
 

@@ -6,7 +6,7 @@ import {isFolder} from '../disk/read-disk'
 import {noConfigError, templateRootOf, type TemplateSource} from './find-template'
 import type {Host} from './host'
 import {loadTemplate, readTemplateFiles} from './load-template'
-import {runProgram} from './run-program'
+import {askRegistry, runProgram} from './run-program'
 import {type Template} from './template'
 
 export interface FetchedTemplate {
@@ -96,17 +96,7 @@ async function download(spec: string, label: string, context: FetchContext): Pro
   if (!/^(?:https?:.*|(?:@[\w.-]+\/)?\w[\w.-]*(?:@[^:/\\]*)?)$/.test(spec))
     throw new InputError(`"${label}" is not npm:name[@range].`)
   const dir = context.makeScratch()
-  const args = [
-    'pack',
-    spec,
-    '--ignore-scripts',
-    '--prefer-online',
-    '--fetch-retries=0',
-    '--loglevel=error',
-    '--pack-destination',
-    dir,
-  ]
-  await runProgram({title: `fetch ${label}`, file: 'npm', args}, context.host)
+  await askRegistry(`fetch ${label}`, 'pack', ['--ignore-scripts', '--pack-destination', dir, spec], context)
   return unpack(path.join(dir, fs.readdirSync(dir)[0] ?? ''), context)
 }
 

@@ -28,3 +28,28 @@ export async function runProgram({title, file, args, cwd, env, isInteractive}: P
     })
   return terminal ? run() : host.step(title, run)
 }
+
+/** Asks the registry that npm is configured for. With its usual cache, npm would answer from that when it cannot. */
+export function askRegistry(
+  title: string,
+  command: string,
+  args: readonly string[],
+  {host, makeScratch}: {host: Host; makeScratch: () => string},
+): Promise<string> {
+  return runProgram(
+    {
+      title,
+      file: 'npm',
+      args: [
+        command,
+        '--cache',
+        makeScratch(),
+        '--fetch-retries=0',
+        '--loglevel=error',
+        '--no-update-notifier',
+        ...args,
+      ],
+    },
+    host,
+  )
+}

@@ -1,9 +1,10 @@
 import {asText, isData, isList} from '../common/data'
 import {InputError} from '../common/errors'
+import {withScratch} from '../disk/scratch'
 import {bundledTemplates} from './find-template'
 import type {Host} from './host'
 import {loadTemplate} from './load-template'
-import {runProgram} from './run-program'
+import {askRegistry} from './run-program'
 
 export interface ListedTemplate {
   name: string
@@ -22,19 +23,23 @@ export function listBundled(): ListedTemplate[] {
   }))
 }
 
-/** Asks the registry that npm is configured for. */
-export async function searchNpm(query: string, host: Host): Promise<ListedTemplate[]> {
-  const found = new Map<string, ListedTemplate>()
-  for (const keyword of KEYWORDS) {
-    const args = ['search', '--json', '--prefer-online', '--fetch-retries=0', '--', `keywords:${keyword}`, query]
-    for (const {name, description} of parseResults(
-      await runProgram({title: `search npm for ${keyword}`, file: 'npm', args}, host),
-    )) {
-      if (typeof name === 'string')
-        found.set(name, {name, source: `npm:${name}`, description: asText(description ?? '')})
+export function searchNpm(query: string, host: Host): Promise<ListedTemplate[]> {
+  return withScratch(async (makeScratch) => {
+    const found = new Map<string, ListedTemplate>()
+    for (const keyword of KEYWORDS) {
+      const output = await askRegistry(
+        `search npm for ${keyword}`,
+        'search',
+        ['--json', '--', `keywords:${keyword}`, query],
+        {host, makeScratch},
+      )
+      for (const {name, description} of parseResults(output)) {
+        if (typeof name === 'string')
+          found.set(name, {name, source: `npm:${name}`, description: asText(description ?? '')})
+      }
     }
-  }
-  return [...found.values()]
+    return [...found.values()]
+  })
 }
 
 function parseResults(output: string): Record<string, unknown>[] {

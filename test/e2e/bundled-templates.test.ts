@@ -1,0 +1,60 @@
+import {expect, test} from 'vitest'
+import {run} from '../support/programs'
+import {NS_YML, Project} from '../support/project'
+
+const AWKWARD = 'It\'s "quoted" */ `${x}` <%= y %> \\'
+
+async function made(template) {
+  const project = new Project()
+  await run(project.root, ['ns', 'new', 'app', '-t', template, '-y'])
+  expect(project.exists('app/.git')).toBe(true)
+  return {project, inApp: (...command) => run(project.at('app'), command)}
+}
+
+test('ts-package is made with its real setup, takes a module, builds and passes its tests', async () => {
+  const {project, inApp} = await made('ts-package')
+  project.fill('app/src/modules/greet.ts', 'imports', 'export const mine = 42')
+  await inApp(
+    'ns',
+    'settings',
+    '--set',
+    `static.module.delete.specs.summary=${AWKWARD}`,
+    '--set',
+    'static.module.delete.slug=a/b',
+  )
+  await inApp('ns', 'generate')
+  await inApp('npm', 'ci')
+  await inApp('npm', 'run', 'typecheck')
+  await inApp('npm', 'run', 'build')
+  expect(await inApp('npm', 'test')).toContain('2 passed')
+  expect(await inApp('node', '--eval', "import('app').then((app) => console.log(app.greet(app.mine)))")).toBe(
+    'Hello, 42!',
+  )
+  await inApp('ns', 'test')
+})
+
+test('oclif-cli is made with its real setup, takes a command, builds and passes its tests', async () => {
+  const {project, inApp} = await made('oclif-cli')
+  const flags = [
+    {name: 'dry-run', type: 'boolean'},
+    {name: 'count', type: 'integer', char: 'c', default: 2, description: AWKWARD},
+  ]
+  const command = {
+    slug: 'config/set',
+    specs: {summary: AWKWARD, args: [{name: 'key', required: true, options: ['a', 'b']}], flags},
+  }
+  project.write(
+    NS_YML,
+    project.read(NS_YML).replace('  command:\n', () => `  command:\n    flags: ${JSON.stringify(command)}\n`),
+  )
+  project.fill('app/src/commands/hello.ts', 'run', 'this.log(flags.loud ? args.name.toUpperCase() : args.name)')
+  await inApp('ns', 'generate')
+  expect(await inApp('npm', 'test')).toContain('2 passed')
+  expect(await inApp('node', 'bin/run.js', 'hello', '-l')).toBe('WORLD')
+  expect(JSON.parse(await inApp('node', 'bin/run.js', 'config', 'set', 'a', '--dry-run'))).toEqual({
+    args: {key: 'a'},
+    flags: {'dry-run': true, count: 2},
+  })
+  expect(await inApp('node', 'bin/run.js', 'config', 'set', '--help')).toContain(AWKWARD)
+  await inApp('ns', 'test')
+})
