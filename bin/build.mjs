@@ -36,9 +36,11 @@ async function bundle(entry) {
   return outputFiles[0].text
 }
 
+/** By a rename, so that an ns that is running from this checkout never reads half a file. */
 function write(file, content) {
   fs.mkdirSync(path.dirname(at(file)), {recursive: true})
-  fs.writeFileSync(at(file), content)
+  fs.writeFileSync(at(`${file}.${process.pid}`), content)
+  fs.renameSync(at(`${file}.${process.pid}`), at(file))
 }
 
 /** Code that V8 loads from its cache cannot use `import()`, so the bundle asks an ordinary module to. */
@@ -73,7 +75,6 @@ async function writeCommands() {
   if (fs.existsSync(page)) write('docs/commands.md', commandReference(fs.readFileSync(page, 'utf8'), plugin.manifest))
 }
 
-fs.rmSync(at('dist'), {force: true, recursive: true})
 write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts']})))
 write('dist/import.js', 'module.exports = (name) => import(name)\n')
 write('dist/launch.js', await bundle({entryPoints: ['src/launch.ts']}))

@@ -9,9 +9,9 @@ export interface Parameter {
   options?: unknown[]
 }
 
-/** oclif renders help as an EJS template, in which `<%%` stands for `<%`. */
+/** oclif runs help through EJS several times, so no escape of `<%` lasts. An invisible joiner keeps it text. */
 export function helpText(text: unknown): string {
-  return String(text ?? '').replaceAll('<%', '<%%')
+  return String(text ?? '').replaceAll('<%', '<\u2060%')
 }
 
 export function typeOf({name, type = 'string'}: Parameter): string {

@@ -55,6 +55,6 @@ test('oclif-cli is made with its real setup, takes a command, builds and passes 
     args: {key: 'a'},
     flags: {'dry-run': true, count: 2},
   })
-  expect(await inApp('node', 'bin/run.js', 'config', 'set', '--help')).toContain(AWKWARD)
+  expect((await inApp('node', 'bin/run.js', 'config', 'set', '--help')).replaceAll('\u2060', '')).toContain(AWKWARD)
   await inApp('ns', 'test')
 })
