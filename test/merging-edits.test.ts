@@ -44,6 +44,15 @@ test("white space is the user's on lines that the template left, and the templat
   expect(project.read(LINES)).toBe('\ta=1 \n\n    b = 2\n\n\tc=3')
 })
 
+test('lines that are only broken elsewhere are no edit and no conflict', async () => {
+  const project = await diverged('f(a, b)\nx\nlet\nc\n', 'f(\n  a,\n  b\n)\nx\nlet c\n', 'f(a, B)\nx\nlet\nc\n')
+  expect(await project.findings()).toEqual([])
+  await project.upgrade()
+  expect(project.read(LINES)).toBe('f(a, B)\nx\nlet c\n')
+  project.edit(LINES, 'let c', 'letc')
+  expect(await project.findings()).toEqual(['edited lines.txt'])
+})
+
 test('white space between two words is an edit', async () => {
   const project = await diverged('let a\n', 'leta\n', 'let a\n')
   expect(await project.findings()).toEqual(['edited lines.txt'])

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {readGitIgnore} from '../codebase/git-ignore'
-import {listUnknownFiles} from '../codebase/list-unknown-files'
+import {listProjectFiles} from '../codebase/list-project-files'
 import type {Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import type {PathTest} from '../common/paths'
@@ -11,7 +11,7 @@ import {isFolder, readEntry} from '../disk/read-disk'
 export function readModel(dir: string, isIgnored: PathTest): Map<string, Entry> {
   if (!isFolder(dir))
     throw new InputError('The model should be the directory of a project. Check the path.', {file: shownPath(dir)})
-  const files = listUnknownFiles(dir, isIgnored, readGitIgnore(dir), () => false)
+  const files = listProjectFiles(dir, readGitIgnore(dir), isIgnored)
   return new Map(
     files.flatMap((file) => {
       const entry = readEntry(path.join(dir, file))

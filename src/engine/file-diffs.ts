@@ -2,7 +2,7 @@ import type {Adoption} from '../authoring/adopt-file'
 import {compareToModel} from '../authoring/compare-to-model'
 import {readModel} from '../authoring/read-model'
 import {readGitIgnore} from '../codebase/git-ignore'
-import {isAlwaysIgnored} from '../codebase/list-unknown-files'
+import {isEditorFile, isToolFile} from '../codebase/list-project-files'
 import {loadCodeBase, notACodeBase} from '../codebase/load-code-base'
 import {isExecutable} from '../common/entry'
 import {isWithin} from '../common/paths'
@@ -55,6 +55,7 @@ export async function fileDiffs({
   const rules = rulesOf(template.config.data, settings.data)
   const nested = relativeWithin(modelDir, root)
   const isListed = (path: string): boolean =>
+    isEditorFile(path) ||
     rules.isIgnored(path) ||
     rules.isWriteOnce(path) ||
     (lock?.setupFiles.has(path) ?? false) ||
@@ -64,7 +65,7 @@ export async function fileDiffs({
   const differences = compareToModel(
     {files, packageJson},
     model,
-    (path) => isListed(path) || isAlwaysIgnored(path) || isGitIgnored(path),
+    (path) => isListed(path) || isToolFile(path) || isGitIgnored(path),
   )
   const differing = differences.differing.map(({path, output, model: entry}) => {
     const mode =

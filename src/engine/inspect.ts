@@ -1,5 +1,5 @@
 import {readGitIgnore} from '../codebase/git-ignore'
-import {listUnknownFiles} from '../codebase/list-unknown-files'
+import {isEditorFile, listProjectFiles} from '../codebase/list-project-files'
 import type {SettingsFile} from '../codebase/load-code-base'
 import {compareText} from '../common/data'
 import {LOCK_FILE, PACKAGE_FILE} from '../common/paths'
@@ -49,11 +49,11 @@ async function examine(
   const isGitIgnored = readGitIgnore(codeDir)
   const known = new Set([PACKAGE_FILE, ...lock.setupFiles.keys()])
   for (const {path} of [...lock.files, ...run.generated]) known.add(path)
-  const extras = listUnknownFiles(
+  const extras = listProjectFiles(
     codeDir,
-    (path) => rules.isIgnored(path) || rules.isWriteOnce(path),
     isGitIgnored,
-    (path) => known.has(path),
+    (path, isFolder) =>
+      (!isFolder && known.has(path)) || isEditorFile(path) || rules.isIgnored(path) || rules.isWriteOnce(path),
   )
   // A file that is about to be left behind is only stale for now.
   const counts = ({kind, path}: Finding): boolean =>

@@ -1,5 +1,6 @@
 import {recognisePlaces} from './code-place'
 import {alignmentOf, findHunks, keysOf} from './find-hunks'
+import {isRewrapped} from './is-rewrapped'
 import {holdsCode, isChanged} from './pair-regions'
 import {parseText, type Print, type Syntax} from './parse-text'
 
@@ -20,9 +21,10 @@ export function compareToOutline(
   const withoutHeader = <T extends Print>(prints: readonly T[]): T[] => prints.filter(({kind}) => kind !== 'header')
   const [old, mine] = [withoutHeader(generated), withoutHeader(parseText(text, syntax).atoms)]
   if (placed) recognisePlaces({old, mine, next: []}, undefined)
-  const hunks = findHunks(keysOf(mine), keysOf(old))
-  const alignment = alignmentOf(hunks, mine.length)
-  const regions = mine.flatMap((atom, index) => (atom.close === '' ? [] : [{atom, was: old[alignment[index] ?? -1]}]))
+  const allHunks = findHunks(keysOf(old), keysOf(mine))
+  const hunks = allHunks.filter((hunk) => !isRewrapped(hunk, old, mine))
+  const oldOf = new Map(alignmentOf(allHunks, old.length).map((at, index) => [mine[at ?? -1], old[index]]))
+  const regions = mine.filter(({close}) => close !== '').map((atom) => ({atom, was: oldOf.get(atom)}))
   const changedAtoms = hunks.reduce((sum, hunk) => sum + hunk.fromEnd - hunk.fromStart + hunk.toEnd - hunk.toStart, 0)
   return {
     distance: changedAtoms + regions.filter(({atom, was}) => isChanged(atom, was)).length,

@@ -14,7 +14,7 @@ export function isLineEnd(code: number): boolean {
   return code === LINE_FEED || code === RETURN
 }
 
-function isWordPart(code: number): boolean {
+export function isWordPart(code: number): boolean {
   const letter = code | 32
   return (letter >= 97 && letter <= 122) || (code >= 48 && code <= 57) || code === 95 || code === 36 || code > 127
 }

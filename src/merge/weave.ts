@@ -1,5 +1,6 @@
 import {once} from '../common/data'
 import {alignmentOf, findHunks, type Hunk, keysOf} from './find-hunks'
+import {isRewrapped} from './is-rewrapped'
 import type {Atom} from './parse-text'
 import type {Conflict, Edit, Piece, Sides} from './sides'
 
@@ -82,7 +83,10 @@ function resolve(cluster: Cluster, sides: Sides, woven: Woven, includes: Include
   const next = sides.next.slice(...rangeOf(cluster, cluster.next))
   const myPieces = mine.map((atom): Piece => ({mine: atom}))
   const nextPieces = next.map((atom): Piece => ({next: atom}))
-  if (cluster.mine.length === 0) return nextPieces
+  // Lines that were only broken elsewhere are no edit: they stay the user's until the template changes them.
+  if (cluster.mine.every((hunk) => isRewrapped(hunk, sides.old, sides.mine))) {
+    return cluster.next.length === 0 ? myPieces : nextPieces
+  }
 
   const line = sides.mine[index]?.line ?? sides.mine.at(-1)?.lastLine ?? 1
   const keepEdit = (pieces: Piece[]): Piece[] => {

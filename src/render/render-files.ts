@@ -16,6 +16,8 @@ import type {Job} from './job'
 import type {Rendering} from './prepare-render'
 import {renderPlaceless} from './render-placeless'
 
+const HEADER = /ns__file\s+unit:|[/*#(-][ \t]*ns__file\s/
+
 /** Renders or copies each job. */
 export function renderFiles(rendering: Rendering, jobs: readonly Job[]): GeneratedFile[] {
   const {template} = rendering.renderer
@@ -60,7 +62,7 @@ function renderFile(rendering: Rendering, job: Job, wantsHeader: boolean): Gener
   if (body.length > LIMITS.renderedBytes / 3 && Buffer.byteLength(body) > LIMITS.renderedBytes) {
     throw new InputError(TOO_LARGE, {file: labelOf(template, source)})
   }
-  const needsHeader = wantsHeader && !/ns__file\s+unit:/.test(body)
+  const needsHeader = wantsHeader && !HEADER.test(body)
   const text = needsHeader
     ? addHeader(body, writeMarker(delimiters, `ns__file ${job.fileInfo.toString()}`), path)
     : body

@@ -1,6 +1,7 @@
 import {isDeepStrictEqual} from 'node:util'
 import {isMap, isNode, isScalar, isSeq, type Pair, parseDocument, type ParsedNode} from 'yaml'
 import {type DataPath, isData, isList, valueAt, withValueAt} from '../common/data'
+import {lineEndOf, withLineEnd} from '../common/encoding'
 import {InputError} from '../common/errors'
 import {errorAt, parseYaml, type YamlFile} from './read-yaml'
 import {appendChildren, type Child, type Parent, removeChild, replaceValue, spellInline, splice} from './splice-yaml'
@@ -10,7 +11,10 @@ export type YamlEdit = {path: DataPath; value: unknown} | {path: DataPath; renam
 
 /** Changes only the text of the nodes concerned, so that comments, order and layout stay. */
 export function editYaml(yaml: YamlFile<unknown>, edits: readonly YamlEdit[]): YamlFile {
-  return edits.reduce(applyEdit, yaml as YamlFile)
+  if (lineEndOf(yaml.text) !== '\r') return edits.reduce(applyEdit, yaml as YamlFile)
+  // The `yaml` package does not take a lone carriage return for a line end.
+  const edited = editYaml({...yaml, text: yaml.text.replaceAll('\r', '\n')}, edits)
+  return {...edited, text: withLineEnd(edited.text, '\r')}
 }
 
 function applyEdit(yaml: YamlFile, edit: YamlEdit): YamlFile {

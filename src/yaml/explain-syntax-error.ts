@@ -16,6 +16,8 @@ export function explainSyntaxError(error: YAMLException, text: string, file: str
   }
   const conflict = lines.findIndex((line) => line.startsWith('<<<<<<<'))
   if (conflict >= 0) return at(conflict, 'The file has git conflict markers. Resolve the conflict first.')
+  const fence = lines.findIndex((line) => line.startsWith('```'))
+  if (fence >= 0) return at(fence, 'The file has a Markdown code fence. Remove the ``` lines.')
 
   const isContent = (line: string): boolean => !/^\s*(?:#|$)/.test(line)
   const previous = lines.findLastIndex((line, lineIndex) => lineIndex < index && isContent(line))

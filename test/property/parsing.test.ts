@@ -229,7 +229,7 @@ test('any edits to YAML give the data asked for, and keep the comments around th
     selector: ([path]) => path.slice(0, 3).replace(/^i.*/, 'i'),
   })
   fc.assert(
-    fc.property(edits, fc.constantFrom('\n', '\r\n'), (given, lineEnd) => {
+    fc.property(edits, fc.constantFrom('\n', '\r\n', '\r'), (given, lineEnd) => {
       const yaml = readYaml(Buffer.from(LAYOUT.replaceAll('\n', lineEnd)), 'ns.yml')
       const steps = given
         .map(([path, value]) => ({path: path.split('.'), value}))

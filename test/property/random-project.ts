@@ -125,6 +125,7 @@ export function edit(lines, {random, unique}) {
     () => lines.splice(at, 0, mine(), pick(random, COMMON)),
     () => lines.splice(at, 1, mine()),
     () => lines.splice(at, 1),
+    () => lines.splice(at, 1, ...(lines[at] ?? '').split(/(?<=line\()/)),
     () => lines.splice(at, 1, `${lines[at] ?? ''} ${unique('user')}`),
     () => lines.splice(at, 1, (lines[at] ?? '').replace(/(?<=\*\/)t\d+/, unique('user'))),
     () => lines.splice(at, 1, `\t${lines[at] ?? ''} `),
