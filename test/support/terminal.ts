@@ -1,37 +1,27 @@
-import {execFileSync} from 'node:child_process'
+import {spawn} from '@lydell/node-pty'
+import xterm from '@xterm/headless'
 import {expect, onTestFinished} from 'vitest'
 import {BIN} from './project'
 
-/** Runs ns in a real pseudo-terminal, which tmux provides. */
-export function openTerminal(project, args) {
-  const env = {...project.env, CI: undefined, TMUX: undefined, LC_ALL: 'C.UTF-8'}
-  const tmux = (...words) =>
-    execFileSync('tmux', ['-S', project.at('tmux'), '-f', '/dev/null', ...words], {env, encoding: 'utf8'})
-  const script = 'trap : INT; "$@"; echo "exit code $?"; sleep 600'
-  tmux(
-    'new-session',
-    '-d',
-    '-x',
-    '160',
-    '-y',
-    '200',
-    '-c',
-    project.root,
-    'sh',
-    '-c',
-    script,
-    'sh',
-    process.execPath,
-    BIN,
-    ...args,
-  )
-  onTestFinished(() => void tmux('kill-server'))
+const KEYS = {Enter: '\r', Down: '\u001B[B', 'Ctrl-C': '\u0003'}
 
-  const screen = () => tmux('capture-pane', '-p', '-J')
+/** Runs ns in a real pseudo-terminal, with an emulator to read the screen from. */
+export function openTerminal(project, args) {
+  const size = {cols: 160, rows: 200}
+  const emulator = new xterm.Terminal({...size, allowProposedApi: true})
+  const env = {...project.env, CI: '', TERM: 'xterm-256color'}
+  const child = spawn(process.execPath, [BIN, ...args], {...size, cwd: project.root, env})
+  let exitCode
+  child.onData((data) => emulator.write(data))
+  child.onExit((exit) => (exitCode = exit.exitCode))
+  onTestFinished(() => void (exitCode ?? child.kill('SIGKILL')))
+
+  const lineAt = (row) => emulator.buffer.active.getLine(row).translateToString(true)
+  const screen = () => Array.from({length: emulator.buffer.active.length}, (_, row) => lineAt(row)).join('\n')
   const until = (read) => expect.poll(read, {timeout: 30_000, interval: 30})
   /** The question that is waiting for an answer, with its choices. */
   const open = () => /^\? [^]*/m.exec(screen())?.[0] ?? ''
-  const press = (...keys) => tmux('send-keys', ...keys)
+  const press = (...keys) => keys.forEach((key) => child.write(KEYS[key] ?? key))
   const answered = () => screen().match(/^✔/gm)?.length ?? 0
   const submit = async () => {
     const before = answered()
@@ -40,13 +30,12 @@ export function openTerminal(project, args) {
   }
 
   return {
-    screen,
     press,
     shows: (text) => until(screen).toContain(text),
     asks: (question) => until(open).toContain(question),
     async answer(question, text = '') {
       await until(open).toContain(question)
-      if (text) press('-l', text)
+      if (text) press(text)
       await submit()
     },
     async choose(question, choice) {
@@ -59,6 +48,6 @@ export function openTerminal(project, args) {
       }
       await submit()
     },
-    exits: (code) => until(screen).toContain(`exit code ${code}\n`),
+    exits: (code) => until(() => exitCode).toBe(code),
   }
 }
