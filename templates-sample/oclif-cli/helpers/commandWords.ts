@@ -1,4 +1,6 @@
 /** What is typed to run a command: the slug `config/set` gives `config` and `set`. */
 export function commandWords(slug: unknown): string[] {
-  return String(slug).replace(/\/index$/, '').split('/')
+  return String(slug)
+    .replace(/\/index$/, '')
+    .split('/')
 }

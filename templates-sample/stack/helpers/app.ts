@@ -11,7 +11,8 @@ export function app(context: Context): object {
   const canCreate = (unit: Unit, field: Field): boolean => {
     const node = unit.nodes.find(({type}) => type === field.type)
     const parent = unit.nodes.find(({type}) => type === node?.parent)
-    const isMine = parent?.type === unit.userClass && (!parent.constraint || parent.constraint.variable === CURRENT_USER)
+    const isMine =
+      parent?.type === unit.userClass && (!parent.constraint || parent.constraint.variable === CURRENT_USER)
     return (node?.isWritable ?? false) && (!parent || isMine)
   }
   const interactive = all.filter(({name}) => context.stackInfo.sources[name].unitType === 'interactive')
@@ -20,9 +21,15 @@ export function app(context: Context): object {
     units: all,
     queries: all.filter(({fields}) => fields.length > 0),
     types: [...types.values()],
-    rules: interactive.flatMap((unit) => unit.nodes.filter(({isSelected}) => isSelected).map(({type}) => ({unit, type: types.get(type)}))),
+    rules: interactive.flatMap((unit) =>
+      unit.nodes.filter(({isSelected}) => isSelected).map(({type}) => ({unit, type: types.get(type)})),
+    ),
     pages: all
       .filter(({isPage}) => isPage)
-      .map((unit) => ({...unit, label: label(unit.name), fields: unit.fields.map((field) => ({...field, canCreate: canCreate(unit, field)}))})),
+      .map((unit) => ({
+        ...unit,
+        label: label(unit.name),
+        fields: unit.fields.map((field) => ({...field, canCreate: canCreate(unit, field)})),
+      })),
   }
 }

@@ -12,18 +12,31 @@ export function component(context: ComponentContext): object {
   const {units, types} = modelOf(context)
   const {sources, types: graphTypes} = context.stackInfo
   const [type, unit] = [context.names.singularLowercase, context.names.source.name]
-  const isSingleIn = (name: string, child: string): boolean => graphTypes[child].sources[name].assnType === 'singleRequired'
+  const isSingleIn = (name: string, child: string): boolean =>
+    graphTypes[child].sources[name].assnType === 'singleRequired'
   const joined = context.childrenInfo.joins
     .map(({toUnit}) => toUnit)
-    .filter((name) => sources[name].unitType === 'interactive' && units.get(name)?.userClass === units.get(unit)?.userClass)
+    .filter(
+      (name) => sources[name].unitType === 'interactive' && units.get(name)?.userClass === units.get(unit)?.userClass,
+    )
 
-  const children = new Map<string, {isSingle: boolean}>()
+  const children = new Map<string, {isSingle: boolean; isInline: boolean}>()
   for (const name of [unit, ...joined]) {
-    for (const child of Object.keys(sources[name].tree[type]).filter((candidate) => Object.hasOwn(sources[name].selectedTree, candidate))) {
+    for (const child of Object.keys(sources[name].tree[type]).filter((candidate) =>
+      Object.hasOwn(sources[name].selectedTree, candidate),
+    )) {
       const isSingle = isSingleIn(name, child)
       const file = pascal(child) + (isSingle ? 'Item' : 'List')
-      const shown = {field: fieldOf(child, isSingle), isSingle, file, folder: name === unit ? '.' : `../${name}`}
-      if (!children.has(child)) children.set(child, Object.assign(shown, {name: name === unit ? file : `${pascal(name)}_${file}`}))
+      const isInline = isSingle && types.get(child)?.fields.length === 0
+      const shown = {
+        field: fieldOf(child, isSingle),
+        isSingle,
+        isInline,
+        file,
+        folder: name === unit ? '.' : `../${name}`,
+      }
+      if (!children.has(child))
+        children.set(child, Object.assign(shown, {name: name === unit ? file : `${pascal(name)}_${file}`}))
     }
   }
   const all = [...children.values()]
@@ -32,7 +45,7 @@ export function component(context: ComponentContext): object {
     isSingle: isSingleIn(unit, type),
     isWritable: units.get(unit)?.nodes.find((node) => node.type === type)?.isWritable,
     children: all,
-    properties: all.filter(({isSingle}) => isSingle),
-    lists: all.filter(({isSingle}) => !isSingle),
+    inline: all.filter(({isInline}) => isInline),
+    below: all.filter(({isInline}) => !isInline),
   }
 }

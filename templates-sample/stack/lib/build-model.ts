@@ -18,6 +18,7 @@ export interface Field {
   type: string
   pascal: string
   isSingle: boolean
+  isProperty?: boolean
 }
 
 export interface Unit {
@@ -67,7 +68,9 @@ export function buildModel({nsInfo, stackInfo}: Context): Model {
 
   const nodesOf = (source: Source): Node[] => {
     const selected = new Set(source.selections)
-    const constraints = new Map(Object.values(source.constraints).map((constraint) => [constraint.typeName, constraint]))
+    const constraints = new Map(
+      Object.values(source.constraints).map((constraint) => [constraint.typeName, constraint]),
+    )
     const owned = new Set<string | null>()
     return Object.keys(source.tree).map((type) => {
       const uses = stackInfo.types[type].sources
@@ -76,12 +79,19 @@ export function buildModel({nsInfo, stackInfo}: Context): Model {
       const given = constraints.get(type)
       // `constrain#gardener` alone gives the variable currentGardener, which is the signed-in user too.
       const meansUser = isUser && given?.constraintValue === `current${pascal(type)}`
-      const constraint = given ? {by: given.constraintType, variable: meansUser ? CURRENT_USER : String(given.constraintValue).replace(/^__(currentUser)__$/, '$1')} : null
+      const constraint = given
+        ? {
+            by: given.constraintType,
+            variable: meansUser ? CURRENT_USER : String(given.constraintValue).replace(/^__(currentUser)__$/, '$1'),
+          }
+        : null
       if (constraint?.variable === CURRENT_USER || owned.has(parent)) owned.add(type)
 
       // A root that other units make is reached through them, joined or not: otherwise an id would be a way in.
       const makers = parent === null ? Object.keys(uses).filter((unit) => uses[unit].parentType !== null) : []
-      const joiners = joins.filter((join) => join.toUnit === source.name && join.toType === type).map((join) => join.fromUnit)
+      const joiners = joins
+        .filter((join) => join.toUnit === source.name && join.toType === type)
+        .map((join) => join.fromUnit)
       const ways = joiners.length > 0 ? joiners : makers.filter((unit) => classOf(unit) === classOf(source.name))
       return {
         unit: source.name,
@@ -96,18 +106,30 @@ export function buildModel({nsInfo, stackInfo}: Context): Model {
     })
   }
 
-  const toField = ({type, isSingle}: Node): Field => ({field: fieldOf(type, isSingle), type, pascal: pascal(type), isSingle})
+  const toField = ({type, isSingle}: Node): Field => ({
+    field: fieldOf(type, isSingle),
+    type,
+    pascal: pascal(type),
+    isSingle,
+  })
   const units = sources.map((source): Unit => {
     const nodes = nodesOf(source)
     const highest = new Set(source.selectedTree.highestLevel)
-    const isNested = joins.some((join) => join.toUnit === source.name && classOf(join.fromUnit) === classOf(source.name))
+    const isNested = joins.some(
+      (join) => join.toUnit === source.name && classOf(join.fromUnit) === classOf(source.name),
+    )
     return {
       name: source.name,
       pascal: pascal(source.name),
       userClass: classOf(source.name),
       nodes,
-      fields: nodes.filter(({type}) => highest.has(type)).map(toField),
-      variables: [...new Set(nodes.flatMap(({constraint}) => constraint?.variable ?? []))].filter((name) => name !== CURRENT_USER),
+      // A user may reach several parents, so even a single required type is a list here.
+      fields: nodes
+        .filter(({type}) => highest.has(type))
+        .map((node) => ({...toField({...node, isSingle: false}), isProperty: node.isSingle})),
+      variables: [...new Set(nodes.flatMap(({constraint}) => constraint?.variable ?? []))].filter(
+        (name) => name !== CURRENT_USER,
+      ),
       isPage: source.unitType === 'interactive' && highest.size > 0 && !isNested,
     }
   })
@@ -116,14 +138,33 @@ export function buildModel({nsInfo, stackInfo}: Context): Model {
   const children = new Map<string | null, Map<string, Field>>()
   for (const node of units.flatMap(({nodes}) => nodes)) {
     if (node.isWritable) writable.add(node.type)
-    if (node.isSelected) children.set(node.parent, (children.get(node.parent) ?? new Map()).set(`${node.type} ${node.isSingle}`, toField(node)))
+    if (node.isSelected)
+      children.set(
+        node.parent,
+        (children.get(node.parent) ?? new Map()).set(`${node.type} ${node.isSingle}`, toField(node)),
+      )
   }
   const types = Object.values(stackInfo.types).map(({name, dataType: declared}): Type => {
     const isUser = userClasses.includes(name)
     const dataType = isUser || !Object.hasOwn(VALUE_TYPES, declared) ? 'string' : declared
     const [graphqlType, tsType] = VALUE_TYPES[dataType]
     const fields = [...(children.get(name)?.values() ?? [])]
-    return {name, pascal: pascal(name), label: label(name), labelPlural: label(plural(name)), dataType, graphqlType, tsType, isUser, isWritable: writable.has(name), fields}
+    return {
+      name,
+      pascal: pascal(name),
+      label: label(name),
+      labelPlural: label(plural(name)),
+      dataType,
+      graphqlType,
+      tsType,
+      isUser,
+      isWritable: writable.has(name),
+      fields,
+    }
   })
-  return {userClasses, units: new Map(units.map((unit) => [unit.name, unit])), types: new Map(types.map((type) => [type.name, type]))}
+  return {
+    userClasses,
+    units: new Map(units.map((unit) => [unit.name, unit])),
+    types: new Map(types.map((type) => [type.name, type])),
+  }
 }

@@ -26,13 +26,21 @@ export function checkModel({userClasses, units, types}: Model, {stackInfo}: Cont
     if (!NAME.test(name)) refuse(`"${name}" cannot be a name in GraphQL: use a letter, then letters, digits or "_".`)
   }
   const spellings = (fields: Field[]): [string, string][] => fields.map(({field, type}) => [field, type])
-  checkDistinct([...units.keys()].map((name) => [name, name]), ['me'])
-  for (const named of [units, types]) checkDistinct([...named.values()].map(({pascal, name}) => [pascal, name]), [])
+  checkDistinct(
+    [...units.keys()].map((name) => [name, name]),
+    ['me'],
+  )
+  for (const named of [units, types])
+    checkDistinct(
+      [...named.values()].map(({pascal, name}) => [pascal, name]),
+      [],
+    )
   for (const {fields} of types.values()) checkDistinct(spellings(fields), ['id', 'value'])
   for (const {fields, nodes} of units.values()) {
     checkDistinct(spellings(fields), [])
     for (const {type, parent, isSingle} of nodes) {
-      if (parent !== null && userClasses.includes(type)) refuse(`The user class "${type}" can only be the root of a unit.`)
+      if (parent !== null && userClasses.includes(type))
+        refuse(`The user class "${type}" can only be the root of a unit.`)
       if (parent === null && isSingle) refuse(`The root "${type}" has no parent, and so cannot be singleRequired.`)
     }
   }

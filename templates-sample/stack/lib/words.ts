@@ -1,7 +1,10 @@
 import Handlebars from 'handlebars'
 
 export function pascal(name: string): string {
-  return name.split('_').map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('')
+  return name
+    .split('_')
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .join('')
 }
 
 export function plural(name: string): string {
