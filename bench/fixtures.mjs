@@ -111,8 +111,9 @@ export function plopFixture(dir, count, peers) {
 }
 
 export function fillNodeModules(code, count) {
-  for (let index = 0; index < count; index++)
+  for (let index = 0; index < count; index++) {
     write(path.join(code, `node_modules/package${index >> 6}/file${index}.js`), '')
+  }
 }
 
 /** A tool that failed quietly would look fast. */

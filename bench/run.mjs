@@ -85,8 +85,9 @@ const SUITES = {
 
 try {
   const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES)
-  if (!chosen.every((name) => Object.hasOwn(SUITES, name)))
+  if (!chosen.every((name) => Object.hasOwn(SUITES, name))) {
     throw new Error(`The suites are: ${Object.keys(SUITES).join(', ')}.`)
+  }
   fs.mkdirSync(at('peers'))
   fs.writeFileSync(at('peers/package.json'), '{}')
   execaSync('npm', ['install', '--ignore-scripts', ...PEERS], {cwd: at('peers')})

@@ -30,7 +30,7 @@ async function bundle(entry) {
     external: [...LAZY, ...HELPER_PEERS],
     // Its usual entry point also hooks `require` for .hbs files, in whatever program uses the library.
     alias: {handlebars: 'handlebars/dist/cjs/handlebars.js'},
-    legalComments: 'none',
+    legalComments: 'eof',
     logLevel: 'error',
   })
   return outputFiles[0].text

@@ -27,8 +27,9 @@ function mendGlobalInstall() {
   fs.unlinkSync(home)
   fs.mkdirSync(home, {recursive: true})
   return () => {
-    for (const file of ['package.json', 'package-lock.json'])
+    for (const file of ['package.json', 'package-lock.json']) {
       fs.copyFileSync(path.join(root, file), path.join(home, file))
+    }
     install(home, '--omit=dev', '--include=prod')
   }
 }

@@ -29,8 +29,9 @@ test('a clone elsewhere passes, and takes changes to lines that name the old pla
 test('a checkout that git turned to CRLF passes, and is left as it is', async () => {
   const project = await generated({'general/packageInfo.json.hbs': '{"name": "x"}\n'})
   for (const [file, entry] of Object.entries(project.snapshot())) {
-    if (!String(entry).startsWith('folder'))
+    if (!String(entry).startsWith('folder')) {
       project.write(`app/${file}`, project.read(`app/${file}`).replaceAll('\n', '\r\n'))
+    }
   }
   const before = project.snapshot()
   expect(await project.findings()).toEqual([])

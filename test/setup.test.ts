@@ -21,8 +21,9 @@ test("a new code base gets all that setup made, under the template's files", asy
   const project = await generated(
     making({'.git/HEAD': 'h', 'node_modules/a/x.js': 'x', 'yarn.lock': 'l', 'main.ts': 'setup', 'own.txt': 'o'}),
   )
-  for (const file of ['.git/HEAD', 'node_modules/a/x.js', 'yarn.lock', 'own.txt'])
+  for (const file of ['.git/HEAD', 'node_modules/a/x.js', 'yarn.lock', 'own.txt']) {
     expect(project.exists(`app/${file}`), file).toBe(true)
+  }
   expect(project.read('app/main.ts')).toContain('const title')
   expect(await project.findings()).toEqual([])
   expect(fs.readdirSync(project.root).sort()).toEqual(['app', 'tpl'])
@@ -102,8 +103,9 @@ test('--baseApp keeps the result of setup, and stands in for it later', async ()
   project.remove('app')
   project.writeAll('tpl', withSetup([node('process.exit(1)')]))
   await project.upgrade({baseApp: project.at('base')})
-  for (const root of ['app', 'base'])
+  for (const root of ['app', 'base']) {
     expect(project.read(`${root}/made.txt`) + project.read(`${root}/node_modules/a/x.js`)).toBe('oncex')
+  }
 })
 
 test('a dry run runs no setup, and makes no directory', async () => {
@@ -130,6 +132,14 @@ test('answers are typed by their specs, and added without touching the rest of n
   expect(project.read(NS_YML)).toContain(
     'title: First # a comment\n  port: 8080\n  tags:\n    - x\n    - y\n  name: 007 new\n  kind: a\n  label: 007 new:8080\nstatic:',
   )
+})
+
+test('an answer is added beside an alias, which stays one', async () => {
+  const project = await generated({
+    ...withSetup([], 'general: {port: {default: 80}}\n'),
+    'sample.ns.yml': 'base: &base {title: x}\ngeneral: *base # shared\n',
+  })
+  expect(project.read(NS_YML)).toBe('base: &base {title: x}\ngeneral: {<<: *base, port: 80} # shared\n')
 })
 
 test.each([

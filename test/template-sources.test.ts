@@ -87,12 +87,13 @@ async function startRegistry(project, versions) {
     if (pathname === '/-/v1/search') json({objects: [{package: found}], total: 1})
     else if (pathname.endsWith('.tgz')) response.end(project.bytes(pathname))
     else if (pathname !== '/a-template') response.writeHead(404).end('{}')
-    else
+    else {
       json({
         name: 'a-template',
         'dist-tags': {latest: versions.at(-1)},
         versions: Object.fromEntries(versions.map(release)),
       })
+    }
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close())

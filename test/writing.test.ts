@@ -83,8 +83,9 @@ describe('a failure at each file-system step', () => {
     const {project, fresh, restore} = await beforeUpgrade()
     for (let step = 1; await failingAt(step, true, () => project.tryGenerate({template: project.at('tpl')})); step++) {
       // This process lives on, and could not withdraw its claim.
-      for (const name of fs.readdirSync(project.at('app/meta/.ns')))
+      for (const name of fs.readdirSync(project.at('app/meta/.ns'))) {
         if (name.startsWith('claim')) project.remove(`app/meta/.ns/${name}`)
+      }
       await project.upgrade()
       expect(project.snapshot(), `step ${step}`).toEqual(fresh)
       restore()
@@ -109,6 +110,7 @@ test('after SIGKILL at each rename, test says that a run is pending, undo revers
   let nth = 2
   for (; runUntilRename(project, nth, KILL).signal === 'SIGKILL'; nth++) {
     expect(await project.findings()).toEqual(['conflict meta/.ns'])
+    expect(project.exists('app/pages/home.ts') || project.exists('app/pages/deep/start.ts')).toBe(true)
     if (nth % 2 === 0) await project.undo()
     else expect(messagesOf(await project.upgrade())).toContain('interrupted run was reversed')
     expect(project.snapshot(), `rename ${nth}`).toEqual(nth % 2 === 0 ? old : fresh)

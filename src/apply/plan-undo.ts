@@ -4,8 +4,8 @@ import {InputError} from '../common/errors'
 import type {Finding} from '../common/report'
 import {readEntry} from '../disk/read-disk'
 import {entryOf} from '../plan/disk-view'
-import type {Transaction} from './apply-writes'
 import {displacedPath, readJournal, stepHash} from './journal'
+import type {Transaction} from './transaction'
 
 /** The writes that reverse a backup's run, and the files that are in the way because they were edited since. */
 export function planUndo(root: string, backup: string): {transaction: Transaction; obstacles: Finding[]} {

@@ -9,8 +9,9 @@ import {isFolder, readEntry} from '../disk/read-disk'
 
 /** A project's own files, package.json among them. */
 export function readModel(dir: string, isIgnored: PathTest): Map<string, Entry> {
-  if (!isFolder(dir))
+  if (!isFolder(dir)) {
     throw new InputError('The model should be the directory of a project. Check the path.', {file: shownPath(dir)})
+  }
   const files = listProjectFiles(dir, readGitIgnore(dir), isIgnored)
   return new Map(
     files.flatMap((file) => {

@@ -34,9 +34,9 @@ function splitMarkers(text: string, {delimiters, header}: NonNullable<Conversion
     const previous = parts.at(-1)
     const closesEmpty =
       text.slice(position, start) === '\n' && typeof previous === 'object' && expression.startsWith('{{customEnd ')
-    if (closesEmpty && previous.expression === expression.replace('End', 'Start'))
+    if (closesEmpty && previous.expression === expression.replace('End', 'Start')) {
       previous.expression = expression.replace('End', '')
-    else parts.push(text.slice(position, start), {expression})
+    } else parts.push(text.slice(position, start), {expression})
     position = start + written.length
   }
   return [...parts, text.slice(position)]

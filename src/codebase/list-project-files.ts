@@ -1,10 +1,10 @@
-import {isPackageLock, isWithin, META} from '../common/paths'
+import {isInToolFolder, isPackageLock, isWithin, META} from '../common/paths'
 import {listFiles, type Skip} from '../disk/read-disk'
 import type {GitIgnore} from './git-ignore'
 
 /** Whether a path belongs to ns, git or a package manager, and so to no template. */
 export function isToolFile(path: string): boolean {
-  return isWithin(path, META) || isPackageLock(path) || /(?:^|\/)(?:\.git|node_modules)(?:\/|$)/.test(path)
+  return isWithin(path, META) || isPackageLock(path) || isInToolFolder(path)
 }
 
 export function isEditorFile(path: string): boolean {

@@ -31,8 +31,9 @@ export function viewDisk(root: string, isGeneratedLink: (path: string) => boolea
     const absolute = `${root}${path.sep}${file}`
     const stats = statOf(absolute)
     if (!stats) return {kind: 'absent'}
-    if (stats.isDirectory())
+    if (stats.isDirectory()) {
       return {kind: 'folder', files: () => listFiles(absolute).map((inner) => `${file}/${inner}`)}
+    }
     const entry = readEntry(absolute, stats)
     return entry ? {kind: 'entry', entry} : {kind: 'blocked', by: file, isLink: false}
   }

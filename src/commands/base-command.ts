@@ -46,8 +46,9 @@ export function codeDirsOf(
   const [first = findCodeBase(), ...others] = new Set(
     [...args, appDir, codeDir].filter((dir) => typeof dir === 'string').map(resolvePath),
   )
-  if (first === undefined)
+  if (first === undefined) {
     throw new InputError('The current directory is not in a code base (none above it has meta/ns.yml). Give its path.')
+  }
   return [first, ...others]
 }
 

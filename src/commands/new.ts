@@ -17,8 +17,9 @@ export class New extends GeneratingCommand {
 
   async run(): Promise<void> {
     const {args, flags} = await this.parse(New)
-    if (!(args.code ?? flags.appDir ?? flags.codeDir))
+    if (!(args.code ?? flags.appDir ?? flags.codeDir)) {
       throw new InputError('Name the directory to make: ns new CODE -t TEMPLATE')
+    }
     const template = flags.template ?? (await offerBundled(isTerminal() && !flags.yes && !flags.json))
     await this.generate(codeDirsOf([args.code], flags), {...flags, template}, true)
   }

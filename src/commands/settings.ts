@@ -35,8 +35,9 @@ export class Settings extends BaseCommand {
       )
       return
     }
-    if (!host.prompts)
+    if (!host.prompts) {
       throw new InputError('The menus need a terminal. Without one, use --set PATH=VALUE or --unset PATH.')
+    }
     await this.report(dirs, QUIET_TELLING, (dir) => changeSettings(dir, host, settingsMenu))
     if (process.exitCode === 0 && (await confirm('Regenerate now?', true))) {
       await this.report(dirs, generateTelling(false), (dir) => generate(dir, {}, host))

@@ -35,6 +35,10 @@ export function isWithin(path: string, folder: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/')
 }
 
+export function isInToolFolder(path: string): boolean {
+  return /(?:^|\/)(?:\.git|node_modules)(?:\/|$)/.test(path)
+}
+
 export function isPackageLock(path: string): boolean {
   return PACKAGE_LOCKS.has(baseName(path))
 }

@@ -42,8 +42,9 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       try {
         await work(draft)
       } catch (error) {
-        if (error instanceof InterruptedError && done.length > 0)
+        if (error instanceof InterruptedError && done.length > 0) {
           error.message += ' The edits that you completed are saved.'
+        }
         throw error
       } finally {
         const writes = settingsWrites(codeBase, draft.settings)
@@ -73,8 +74,9 @@ function ignoreInputError(error: unknown): undefined {
 /** A file is known by its instance, so the lock learns of a renamed one, and the next run moves its custom code along. */
 function followRename(lock: Lock, edit: YamlEdit): Lock {
   const [root, type, key, deeper] = edit.path.map(String)
-  if (!('renameTo' in edit) || root !== 'static' || type === undefined || key === undefined || deeper !== undefined)
+  if (!('renameTo' in edit) || root !== 'static' || type === undefined || key === undefined || deeper !== undefined) {
     return lock
+  }
   const [from = '', to = ''] = [key, edit.renameTo].map((name) => idOf('static', type, name, ''))
   return {
     ...lock,

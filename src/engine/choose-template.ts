@@ -22,8 +22,9 @@ export async function fetchIncoming(
   if (!options.upgrade) return undefined
   const recorded = codeBase.locks[0]?.source
   const source = recorded ?? localSourceOf(codeBase.dir)
-  if (source === undefined)
+  if (source === undefined) {
     throw new InputError('The lock records no source for the template: it came from a local path. Give it with -t.')
+  }
   return fetchTemplate(findTemplate(source, {mayBeLocal: recorded === undefined}), workspace)
 }
 

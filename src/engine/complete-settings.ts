@@ -19,8 +19,9 @@ import {checkShape} from '../yaml/shapes'
 
 export function readGivenFile(given: string): {bytes: Buffer; file: string} {
   const file = resolvePath(given)
-  if (!fs.existsSync(file) || isFolder(file))
+  if (!fs.existsSync(file) || isFolder(file)) {
     throw new InputError('There is no such file. Check the path.', {file: shownPath(file)})
+  }
   return {bytes: fs.readFileSync(file), file: shownPath(file)}
 }
 

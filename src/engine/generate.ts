@@ -1,25 +1,21 @@
 import path from 'node:path'
-import type {Transaction} from '../apply/apply-writes'
 import {readGitIgnore} from '../codebase/git-ignore'
 import {InputError, StopError} from '../common/errors'
-import {isContained, LOCK_FILE, TEMPLATE_COPY} from '../common/paths'
+import {LOCK_FILE, TEMPLATE_COPY} from '../common/paths'
 import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import type {Lock} from '../plan/lock'
-import type {Plan, PlannedFinding} from '../plan/plan'
-import type {Planning} from '../plan/plan-files'
-import {planTemplateCopy} from '../plan/plan-template-copy'
+import type {Plan} from '../plan/plan'
+import type {Starters} from '../plan/plan-starters'
 import type {Host} from '../template/host'
-import type {SetupResult} from '../template/setup-result'
 import {categoryOf, type Template} from '../template/template'
 import {withDiffs} from './add-diffs'
 import {baselineOf} from './baseline'
 import {fetchIncoming, rememberLocalSource} from './choose-template'
-import {lockWrites, settingsWrites} from './meta-writes'
 import {openCodeBase, type OpenCodeBase} from './open-code-base'
 import type {GenerateOptions} from './options'
-import {attempt, type Outcome, publicFinding} from './outcome'
-import {planRun} from './plan-run'
+import {attempt, type Outcome, publicFinding, stoppedOutcome} from './outcome'
+import {planGeneration} from './plan-generation'
 import {prepareRun} from './prepare-run'
 import {inWorkspace, type Workspace} from './workspace'
 
@@ -40,45 +36,41 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
   const incoming = await fetchIncoming(codeBase, options, workspace)
   const template = incoming?.template ?? codeBase.installed()
   const {lock, notices: baselineNotices} = await baselineOf(codeBase)
+  notices.push(...baselineNotices)
   if (incoming && !options.switch) checkCategory(lock, template)
-  const isNew = codeBase.locks.length === 0 && codeBase.installedFiles.size === 0
-  const {settings, setup} = await prepareRun({codeBase, template, incoming, isNew, options}, workspace)
+  const {settings, setup} = await prepareRun({codeBase, template, incoming, options}, workspace)
 
-  const {planning, nextLock} = await planRun({codeDir, template, settings, lock, setup, forcing: options})
   // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
   const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
-  if (replacing) {
-    const trees = {incoming: template.files, installed: codeBase.installedFiles, isGitIgnored: readGitIgnore(codeDir)}
-    Object.assign(nextLock, {source: replacing.source, templateFiles: planTemplateCopy(trees, planning)})
-  }
-  const starters = isNew ? planStarters(template, setup, planning) : {}
-  for (const write of [...lockWrites(codeBase, nextLock), ...settingsWrites(codeBase, settings)])
-    planning.plan.writeQuietly(write)
-  const plan = planning.plan.finish()
+  const plan = await planGeneration(codeBase, {codeDir, template, settings, lock, setup, forcing: options}, replacing)
+  const obstacles = plan.findings.filter(({stops}) => stops === 'always' || (stops && options.conflicts !== 'markers'))
+  if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices}
 
-  const stopsRun = ({stops}: PlannedFinding): boolean =>
-    stops === 'always' || (stops === 'unmarked' && options.conflicts !== 'markers')
-  const obstacles = plan.findings.filter(stopsRun)
-  notices.push(...baselineNotices)
-  if (obstacles.length > 0)
-    return {dir: codeDir, changes: [], findings: obstacles.map(publicFinding), notices, exitCode: 1, isStopped: true}
-
-  notices.push(...plan.notices)
   if (!options.dryRun) {
-    const backup =
-      plan.writes.length > 0
-        ? await workspace.apply({writes: plan.writes, keep: plan.displaces, ...starters})
-        : undefined
-    if (backup && options.force)
-      notices.push({
-        message: `The earlier files are in ${shownPath(path.join(backup, 'files'))}; ns undo puts them back.`,
-      })
-    if (codeBase.locks.length > 1)
-      notices.push({path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'})
+    notices.push(...(await write(plan, codeBase, options, workspace)))
     if (replacing) rememberLocalSource(codeDir, replacing)
   }
-  notices.push(...warnOfIgnoredMeta(codeBase, template))
-  return {dir: codeDir, changes: options.diff ? withDiffs(plan) : plan.changes, notices, ...warningsOf(plan)}
+  const changes = options.diff ? withDiffs(plan) : plan.changes
+  return {
+    dir: codeDir,
+    changes,
+    notices: [...plan.notices, ...notices, ...warnOfIgnoredMeta(codeBase, template)],
+    ...warningsOf(plan),
+  }
+}
+
+async function write(
+  plan: Plan & Starters,
+  {locks}: OpenCodeBase,
+  {force}: RunOptions,
+  {apply}: Workspace,
+): Promise<Notice[]> {
+  if (plan.writes.length === 0) return []
+  const backup = shownPath(path.join(await apply({...plan, keep: plan.displaces}), 'files'))
+  return [
+    ...(force ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}] : []),
+    ...(locks.length > 1 ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
+  ]
 }
 
 function checkUsage({dir, settings}: OpenCodeBase, options: RunOptions): void {
@@ -100,21 +92,6 @@ function checkCategory({category: old}: Lock, template: Template): void {
   if (old === undefined || next === undefined || old === next) return
   const message = `The code base's template is of the category "${old}", and this one of "${next}".`
   throw new StopError(message, `${TEMPLATE_COPY}/config.yml`, 'To exchange them all the same, add --switch.')
-}
-
-/** What only a new code base gets: the custom directory, and the rest of what setup made. */
-function planStarters(
-  template: Template,
-  setup: SetupResult | undefined,
-  {plan, disk}: Planning,
-): Pick<Transaction, 'folders' | 'wholeFolders'> {
-  const isFree = (file: string): boolean => disk(file).kind === 'absent' && !plan.writesTo(file)
-  for (const [file, entry] of setup?.packageLocks ?? []) if (isFree(file)) plan.write(file, undefined, entry)
-  const custom = path.posix.join(template.config.data.dirs?.custom ?? '.', '.').replace(/\/$/, '')
-  return {
-    folders: [custom, ...(setup?.folders ?? [])].filter((folder) => isContained(folder) && isFree(folder)),
-    wholeFolders: new Map([...(setup?.wholeFolders ?? [])].filter(([folder]) => isFree(folder))),
-  }
 }
 
 /** What a run that went ahead kept with a warning. Conflicts are then in the files, as markers. */

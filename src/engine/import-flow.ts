@@ -59,11 +59,12 @@ function readFlow(given: string, notices: Notice[]): Flow {
   const {text} = decode(bytes)
   const flow = flowToUnits(text)
   const undecodable = text.search(new RegExp(`^\\s*(?:new|connect).*${RAW_BYTE.source}|\\0`, 'mu'))
-  if (undecodable >= 0)
+  if (undecodable >= 0) {
     throw new InputError('This line is not valid UTF-8. Save the file as UTF-8.', {
       file,
       line: lineAt(text, undecodable),
     })
+  }
   const warnings = flow.warnings.map(({line, message}) => `${file}:${line}: ${message}`)
   const [first, ...others] = flow.errors
   if (first) {

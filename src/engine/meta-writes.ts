@@ -11,10 +11,11 @@ export function settingsWrites(
   settings: SettingsFile,
 ): Write[] {
   if (old?.text === settings.text) return []
-  if (before?.link)
+  if (before?.link) {
     throw new InputError('This is a symbolic link, and ns writes through none. Make the change by hand.', {
       file: settings.file,
     })
+  }
   const bytes = encode(settings.text, settings.encoding)
   return [{path, before, after: {...(before ?? fileEntry(bytes)), bytes}}]
 }

@@ -17,8 +17,9 @@ const CUSTOM_DIR = 'src/custom'
 export function newTemplate(modelDir: string, templateDir: string): Promise<Outcome> {
   return attempt(templateDir, async () => {
     const place = {file: shownPath(templateDir)}
-    if (relativeWithin(modelDir, templateDir) !== undefined)
+    if (relativeWithin(modelDir, templateDir) !== undefined) {
       throw new InputError('The template cannot lie inside its model. Choose a directory outside it.', place)
+    }
     const wasThere = statOf(templateDir) !== undefined
     if (wasThere && (!isFolder(templateDir) || fs.readdirSync(templateDir).some((name) => name !== '.git'))) {
       throw new InputError('This exists and is not empty. Choose a new directory for the template.', place)

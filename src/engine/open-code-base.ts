@@ -34,3 +34,8 @@ export function openExistingCodeBase(dir: string): OpenCodeBase & {settings: Set
   if (!codeBase.settings) throw notACodeBase(dir)
   return {...codeBase, settings: codeBase.settings}
 }
+
+/** Whether nothing was ever generated here. Settings alone, written by hand, do not count. */
+export function isNew({locks, installedFiles}: OpenCodeBase): boolean {
+  return locks.length === 0 && installedFiles.size === 0
+}

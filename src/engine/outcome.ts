@@ -18,6 +18,10 @@ export function publicFinding({kind, path, line, message, remedy, diff}: Finding
   return {kind, path, line, message, remedy, ...(diff === undefined ? {} : {diff})}
 }
 
+export function stoppedOutcome(dir: string, obstacles: readonly Finding[]): Outcome {
+  return {...emptyOutcome(dir), findings: obstacles.map(publicFinding), exitCode: 1, isStopped: true}
+}
+
 /** What to tell the user of an error that is theirs or their system's. A bug gives nothing. */
 export function reportedError(error: unknown): ReportedError | undefined {
   if (error instanceof InputError) {
@@ -34,12 +38,7 @@ export async function attempt(dir: string, useCase: () => Promise<Outcome>): Pro
   } catch (thrown) {
     if (thrown instanceof StopError) {
       const {path, message, remedy} = thrown
-      return {
-        ...emptyOutcome(dir),
-        findings: [{kind: 'conflict', path, line: 1, message, remedy}],
-        exitCode: 1,
-        isStopped: true,
-      }
+      return stoppedOutcome(dir, [{kind: 'conflict', path, line: 1, message, remedy}])
     }
     const error = reportedError(thrown)
     if (!error) throw thrown

@@ -13,7 +13,7 @@ import {startSession} from '../template/start-session'
 import {firstPresent, INIT_FILES, type Template} from '../template/template'
 import {answerQuestions, openQuestions, readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
 import {withFlow} from './import-flow'
-import type {OpenCodeBase} from './open-code-base'
+import {isNew, type OpenCodeBase} from './open-code-base'
 import type {GenerateOptions} from './options'
 import type {Workspace} from './workspace'
 
@@ -21,7 +21,6 @@ export interface Preparation {
   codeBase: OpenCodeBase
   template: Template
   incoming?: FetchedTemplate
-  isNew: boolean
   options: GenerateOptions
 }
 
@@ -30,7 +29,7 @@ export async function prepareRun(
   preparation: Preparation,
   workspace: Workspace,
 ): Promise<{settings: SettingsFile; setup?: SetupResult}> {
-  const {codeBase, template, incoming, isNew, options} = preparation
+  const {codeBase, template, incoming, options} = preparation
   const {host, codeDir, notices} = workspace
   let settings = codeBase.settings ?? startingSettings(template, codeDir, options.ns)
   if (options.flow) settings = await withFlow(settings, options.flow, {notices, replacesAll: true})
@@ -40,7 +39,7 @@ export async function prepareRun(
 
   checkSettings(template, settings)
   const answered = {...settings.data.general, ...given.answers}
-  const questions = openQuestions(template, answered).filter(isNew ? Boolean : addedSince(codeBase))
+  const questions = openQuestions(template, answered).filter(addedSince(codeBase))
   const baseApp = options.baseApp === undefined ? undefined : resolvePath(options.baseApp)
   const copiesBaseApp = !options.dryRun && baseApp !== undefined && hasBaseApp(baseApp)
   const runsSetup = !options.dryRun && !options.noSetup && !copiesBaseApp
@@ -48,7 +47,7 @@ export async function prepareRun(
   const needsSession = questions.length > 0 || commands.length > 0
   if (!incoming.isTrusted && !options.trust) await confirmTrust(template, {needsSession, commands}, workspace)
 
-  const session = needsSession ? await startSession(template, isNew ? 'new' : 'generate', codeDir) : {}
+  const session = needsSession ? await startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir) : {}
   const {answers, unanswered} = await answerQuestions(questions, {answered, session, prompts: host.prompts})
   if (unanswered.length > 0) {
     const flags = unanswered.map((name) => `--set ${name}=VALUE`).join(' ')
@@ -66,7 +65,7 @@ export async function prepareRun(
   return {settings, setup: readSetupResult(dir)}
 }
 
-/** An upgrade asks only what the old template did not. */
+/** An upgrade asks only what the old template did not. With no old template to read, all is asked. */
 function addedSince(codeBase: OpenCodeBase): (question: [string, Spec]) => boolean {
   try {
     const {general} = codeBase.installed().config.data
@@ -88,6 +87,7 @@ async function confirmTrust(
   // A control character could hide part of the list on a terminal.
   const list = code.map((line) => `  ${line.replace(/\p{Cc}/gu, '?')}`).join('\n')
   const facts = `The template ${template.label} would run this code on your machine:\n${list}\n`
-  if (!(await host.prompts?.confirm(`${facts}Run it?`)))
+  if (!(await host.prompts?.confirm(`${facts}Run it?`))) {
     throw new InputError(`${facts}If you trust it, run ns again with --trust.`)
+  }
 }

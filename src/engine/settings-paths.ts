@@ -12,8 +12,9 @@ function resolveKeys(dotted: string, data: unknown): DataPath {
   const path: string[] = []
   while (steps.length > 0) {
     const holder = valueAt(data, path) ?? {}
-    if (!isData(holder) && !isList(holder))
+    if (!isData(holder) && !isList(holder)) {
       throw new InputError(`${path.join('.')} is a single value, and has no keys. Unset it first.`)
+    }
     const length =
       steps.findLastIndex((_, index) => valueAt(holder, [steps.slice(0, index + 1).join('.')]) !== undefined) + 1
     const key = steps.splice(0, length || 1).join('.')
@@ -33,8 +34,9 @@ export function specAt(config: Config, path: DataPath): Spec | undefined {
   if (root === 'static' && part === 'slug') return {type: 'string', required: true}
   const [contents, steps] =
     root === 'general' ? [config.general, path.slice(1)] : [own(config.static, type)?.specs, inSpecs]
-  if (!contents || steps.length === 0 || (root !== 'general' && (root !== 'static' || part !== 'specs')))
+  if (!contents || steps.length === 0 || (root !== 'general' && (root !== 'static' || part !== 'specs'))) {
     return undefined
+  }
   return steps.reduce<Spec | undefined>(
     (spec, step) => {
       if (spec?.type === 'list') return {type: spec.contents ? 'set' : 'any', contents: spec.contents}
@@ -53,8 +55,9 @@ export function editsFromFlags(
 ): YamlEdit[] {
   const removals = unset.map((dotted) => {
     const path = resolveKeys(dotted, settings.data)
-    if (valueAt(settings.data, path) === undefined)
+    if (valueAt(settings.data, path) === undefined) {
       throw new InputError(`--unset ${dotted}: there is no such key.`, {file: settings.file})
+    }
     return {path, value: undefined}
   })
   let data: unknown = settings.data

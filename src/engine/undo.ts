@@ -5,7 +5,7 @@ import {InputError} from '../common/errors'
 import {isWithin, LEGACY_SETTINGS_FILE, LOCK_FILE, SETTINGS_FILE, TEMPLATE_COPY} from '../common/paths'
 import type {Change} from '../common/report'
 import type {Host} from '../template/host'
-import {attempt, emptyOutcome, type Outcome} from './outcome'
+import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
 import {inWorkspace} from './workspace'
 
 const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY]
@@ -17,13 +17,14 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
       // The last run was an interrupted one, and opening the code base has reversed it.
       if (notices.length > 0) return {...emptyOutcome(codeDir), notices}
       const backup = listBackups(codeDir).at(-1)
-      if (!backup)
+      if (!backup) {
         throw isCodeBase(codeDir)
           ? new InputError('There is nothing to undo: this code base has no backup.')
           : notACodeBase(codeDir)
+      }
 
       const {transaction, obstacles} = planUndo(codeDir, backup)
-      if (obstacles.length > 0) return {...emptyOutcome(codeDir), findings: obstacles, exitCode: 1, isStopped: true}
+      if (obstacles.length > 0) return stoppedOutcome(codeDir, obstacles)
       await apply(transaction)
       const changes = transaction.writes
         .filter(({path}) => !UNLISTED.some((unlisted) => isWithin(path, unlisted)))

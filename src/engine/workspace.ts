@@ -1,6 +1,7 @@
-import {applyWrites, type Transaction} from '../apply/apply-writes'
+import {applyWrites} from '../apply/apply-writes'
 import {busyError, claim} from '../apply/claim'
 import {isRunPending, rollBack} from '../apply/roll-back'
+import type {Transaction} from '../apply/transaction'
 import {isCodeBase} from '../codebase/load-code-base'
 import {StopError} from '../common/errors'
 import {STATE_DIR} from '../common/paths'

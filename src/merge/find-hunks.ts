@@ -15,14 +15,17 @@ const MOST_DIFFERENCES = 3000
 export function findHunks(from: readonly string[], to: readonly string[]): Hunk[] {
   let [start, fromEnd, toEnd] = [0, from.length, to.length]
   while (start < fromEnd && start < toEnd && from[start] === to[start]) start++
-  while (fromEnd > start && toEnd > start && from[fromEnd - 1] === to[toEnd - 1])
-    [fromEnd, toEnd] = [fromEnd - 1, toEnd - 1]
+  while (fromEnd > start && toEnd > start && from[fromEnd - 1] === to[toEnd - 1]) {
+    fromEnd--
+    toEnd--
+  }
 
   const hunks: Hunk[] = []
   let [fromAt, toAt] = [start, start]
   const skipTo = (fromIndex: number, toIndex: number): void => {
-    if (fromIndex > fromAt || toIndex > toAt)
+    if (fromIndex > fromAt || toIndex > toAt) {
       hunks.push({fromStart: fromAt, fromEnd: fromIndex, toStart: toAt, toEnd: toIndex})
+    }
     fromAt = fromIndex + 1
     toAt = toIndex + 1
   }

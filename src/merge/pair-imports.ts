@@ -34,8 +34,9 @@ export function pairImports(sides: Sides): Atom[] {
     const next = take(nextImports, old?.key ?? asWritten, old?.detail ?? removal.detail)
     if (old && old.key !== next?.key) overridden.push(removal)
     if (old && !next) dropped.add(old)
-    for (const print of [old, removal, next])
+    for (const print of [old, removal, next]) {
       if (print) Object.assign(print, {kind: 'removedImport', key: `removed ${index}`})
+    }
   }
   sides.old = sides.old.filter((print) => !dropped.has(print))
   return overridden
@@ -46,6 +47,7 @@ function readAsLines({old, mine, next}: Sides): void {
   const isRemoval = ({kind}: Print): boolean => kind === 'removedImport'
   const generated = [...old.filter(isRemoval), ...next.filter(isRemoval)]
   const keys = new Set(generated.map(({key}) => key))
-  for (const print of [...generated, ...mine.filter(({key}) => keys.has(key))])
+  for (const print of [...generated, ...mine.filter(({key}) => keys.has(key))]) {
     Object.assign(print, {kind: 'line', detail: undefined})
+  }
 }

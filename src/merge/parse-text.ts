@@ -68,8 +68,9 @@ export function parseText(text: string, syntax: Syntax = {}): ParsedText {
   let [position, line, spanIndex] = [0, 1, 0]
   for (;;) {
     let [lineStart, contentStart] = [position, position]
-    while (isBlank(text.charCodeAt(contentStart)))
+    while (isBlank(text.charCodeAt(contentStart))) {
       if (isLineEnd(text.charCodeAt(contentStart++))) lineStart = contentStart
+    }
     if (contentStart === text.length) break
 
     const upcoming = spans[spanIndex]

@@ -110,8 +110,10 @@ function readMarker(text: string, opening: Opening, limit: number, previousEnd: 
   const inside = (closer ? line.slice(0, closer.start) : line).trimEnd()
   let start = opening.start
   let end = textStart + (closer?.end ?? inside.length)
-  if (closer && start > previousEnd && text.startsWith('{/*', start - 1) && text[end] === '}')
-    [start, end] = [start - 1, end + 1]
+  if (closer && start > previousEnd && text.startsWith('{/*', start - 1) && text[end] === '}') {
+    start--
+    end++
+  }
 
   const hasFileInfo = inside.startsWith('unit:')
   if (tag === 'file') return hasFileInfo ? {tag, name: inside, start, end} : undefined

@@ -113,8 +113,9 @@ function explainOrphan({kind, name}: Atom, {sides}: Merged): string {
   const isRepeated = sides.next.some(
     (atom) => atom.name === name && atom.kind === (kind === 'region' ? kind : 'sectionStart'),
   )
-  if (isRepeated)
+  if (isRepeated) {
     return `The ${what}s named "${name}" changed in number or shape, so ns cannot tell where your code belongs.`
+  }
   return `Your code is in the ${what} "${name}", which the template no longer has, or has only inside a replaced section.`
 }
 

@@ -42,11 +42,12 @@ export function matchFiles(
     renames.size === 0
       ? renames
       : pendingRenames(renames, new Set(byPath.keys()), new Set(generated.map(({path}) => path)))
-  if (pending.size > 0)
+  if (pending.size > 0) {
     pairBy(
       ({path}) => path,
       ({path}) => pending.get(path),
     )
+  }
   for (const file of generated) {
     const old = byPath.get(file.path)
     if (old?.id === file.id && unmatched.has(old) && !oldOf.has(file)) pair(file, old)

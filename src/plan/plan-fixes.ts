@@ -7,7 +7,7 @@ import {entryOf} from './disk-view'
 import {isText, lockFile} from './lock-file'
 import {matchFiles} from './match-files'
 import {mergeFile, mergeVersions, type Versions} from './merge-file'
-import type {Planning} from './plan-files'
+import type {Planning} from './planning'
 
 /** Paths to add to the two lists of ns.yml. */
 export interface ListFixes {

@@ -15,7 +15,8 @@ import {
 import {entryOf} from './disk-view'
 import {missing, stale} from './findings'
 import {EMPTY_LOCK} from './lock'
-import {obstacleAt, type Planning} from './plan-files'
+import {obstacleAt} from './obstacle-at'
+import type {Planning} from './planning'
 
 export interface PackageOutcome {
   /** package.json as the run leaves it. */
@@ -71,7 +72,7 @@ export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: Planni
   if (!merged) return
   const onDisk = disk(PACKAGE_FILE)
   const mine = entryOf(onDisk)
-  const obstacle = obstacleAt(PACKAGE_FILE, onDisk, {freed: new Set()})
+  const obstacle = obstacleAt(PACKAGE_FILE, onDisk, new Set())
   if (obstacle) return void plan.findings.push(obstacle)
   plan.notices.push(...merged.remarks.map((message) => ({path: PACKAGE_FILE, message})))
   const bytes = encode(merged.text, mine ? decode(mine.bytes).encoding : 'utf8')

@@ -2,7 +2,7 @@ import {contentHash, isExecutable, type Tree, withExecutable} from '../common/en
 import {ancestorsOf} from '../common/paths'
 import {entryOf} from './disk-view'
 import type {LockedFile} from './lock'
-import type {Planning} from './plan-files'
+import type {Planning} from './planning'
 
 /**
  * Lets the files that setup made follow it, unless the user changed or deleted them, or the template has a file there.
@@ -32,8 +32,9 @@ export function planSetupFiles(
     const isUntouched =
       old === undefined ? onDisk.kind === 'absent' || freed.has(path) : mine && contentHash(mine) === old
     if (!isUntouched) {
-      if (mine && contentHash(mine) !== hash)
+      if (mine && contentHash(mine) !== hash) {
         plan.notices.push({path, message: 'Kept your version; setup now gives another.'})
+      }
     } else if (next) {
       const keepsMode = mine && !mine.link && !next.link
       plan.write(path, mine, keepsMode ? {...next, mode: withExecutable(mine.mode, isExecutable(next))} : next)

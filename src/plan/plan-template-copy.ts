@@ -1,7 +1,7 @@
 import {contentHash, type Entry, isExecutable, type Tree, withExecutable} from '../common/entry'
 import {type PathTest, TEMPLATE_COPY} from '../common/paths'
 import {stop} from './findings'
-import type {Planning} from './plan-files'
+import type {Planning} from './planning'
 
 export function hashTree(files: Tree): Map<string, string> {
   return new Map([...files].map(([file, entry]) => [file, contentHash(entry)]))

@@ -56,8 +56,9 @@ export function builtinHelpers(target: () => Target): Record<string, Helper> {
   const marker = (tag: string, args: unknown[]): string => {
     const name = args.length > 1 ? printed(args[0]).trim().replace(/\s+/g, ' ') : ''
     if (name === '') throw new Error('A marker needs a name, as in {{custom imports}}.')
-    if (/\*\/|-->|ns__/.test(name))
+    if (/\*\/|-->|ns__/.test(name)) {
       throw new Error(`"${name}" cannot be the name of a marker: it would end the comment.`)
+    }
     return writeMarker(target().delimiters, `ns__${tag} ${name}`)
   }
   const markers = Object.entries(MARKER_TAGS).map(([name, tag]): [string, Helper] => [

@@ -57,11 +57,12 @@ export function checkPaths(jobs: Job[], fail: (job: Job, message: string) => Err
     const file = ancestorsOf(folded)
       .map((folder) => byPath.get(folder))
       .find(Boolean)
-    if (file)
+    if (file) {
       throw fail(
         job,
         `The output "${job.path}" would lie inside "${file.path}", which is a file or a link. Rename one.`,
       )
+    }
   }
   return checked
 }

@@ -75,8 +75,9 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
     let source = sources.get(file)
     if (!source) {
       const entry = findFile(template, file)
-      if (!entry)
+      if (!entry) {
         throw new InputError('This template file is needed, but missing. Add it.', {file: labelOf(template, file)})
+      }
       const {text, encoding} = decode(entry.bytes)
       source = {
         ...compile(toLf(text), labelOf(template, file)),
@@ -87,8 +88,9 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
     }
     return source
   }
-  for (const [name, file] of partials)
+  for (const [name, file] of partials) {
     handlebars.registerPartial(name, (context, options) => sourceOf(file).run(context, options))
+  }
 
   return {
     template,

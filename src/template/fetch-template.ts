@@ -93,8 +93,9 @@ async function clone(
 async function download(spec: string, label: string, context: FetchContext): Promise<string> {
   refuseFlag(spec, 'the name of a package')
   // npm would also take a git repository or a directory here, and run its `prepare` script.
-  if (!/^(?:https?:.*|(?:@[\w.-]+\/)?\w[\w.-]*(?:@[^:/\\]*)?)$/.test(spec))
+  if (!/^(?:https?:.*|(?:@[\w.-]+\/)?\w[\w.-]*(?:@[^:/\\]*)?)$/.test(spec)) {
     throw new InputError(`"${label}" is not npm:name[@range].`)
+  }
   const dir = context.makeScratch()
   await askRegistry(`fetch ${label}`, 'pack', ['--ignore-scripts', '--pack-destination', dir, spec], context)
   return unpack(path.join(dir, fs.readdirSync(dir)[0] ?? ''), context)

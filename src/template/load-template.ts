@@ -1,5 +1,6 @@
 import type {Tree} from '../common/entry'
 import {InputError} from '../common/errors'
+import {isInToolFolder} from '../common/paths'
 import {relativeWithin, shownPath} from '../disk/native-paths'
 import {readTree} from '../disk/read-disk'
 import {readYaml} from '../yaml/read-yaml'
@@ -10,7 +11,7 @@ import {CONFIG_FILE, findFile, labelOf, type Template} from './template'
 /** All files of a template. `codeDir` is left out, should it lie inside. */
 export function readTemplateFiles(dir: string, codeDir?: string): Tree {
   const nested = codeDir && relativeWithin(dir, codeDir)
-  return readTree(dir, (file, _isFolder, name) => name === '.git' || name === 'node_modules' || file === nested)
+  return readTree(dir, (file) => isInToolFolder(file) || file === nested)
 }
 
 export function loadTemplate(dir: string, files: Tree = readTemplateFiles(dir), label = shownPath(dir)): Template {

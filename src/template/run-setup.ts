@@ -70,8 +70,9 @@ export async function runSetup(config: Config, dir: string, substitutions: Subst
 async function install(packages: string[], saveFlag: '--save' | '--save-dev', dir: string, host: Host): Promise<void> {
   if (packages.length === 0) return
   const flag = packages.find((name) => name.startsWith('-'))
-  if (flag)
+  if (flag) {
     throw new InputError(`"${flag}" is not a package. List only packages under mainInstallation and devInstallation.`)
+  }
   fs.mkdirSync(dir, {recursive: true})
   // With no package.json here, npm would install into whatever project it finds further up.
   if (!fs.existsSync(path.join(dir, PACKAGE_FILE))) fs.writeFileSync(path.join(dir, PACKAGE_FILE), '{}\n')

@@ -34,8 +34,9 @@ export function searchNpm(query: string, host: Host): Promise<ListedTemplate[]> 
         {host, makeScratch},
       )
       for (const {name, description} of parseResults(output)) {
-        if (typeof name === 'string')
+        if (typeof name === 'string') {
           found.set(name, {name, source: `npm:${name}`, description: asText(description ?? '')})
+        }
       }
     }
     return [...found.values()]

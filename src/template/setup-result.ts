@@ -46,8 +46,9 @@ export function readSetupResult(dir: string): SetupResult {
 }
 
 export function hasBaseApp(baseApp: string): boolean {
-  if (statOf(baseApp) && !isFolder(baseApp))
+  if (statOf(baseApp) && !isFolder(baseApp)) {
     throw new InputError('--baseApp needs a directory, and this is a file.', {file: shownPath(baseApp)})
+  }
   return isFolder(baseApp) && fs.readdirSync(baseApp).length > 0
 }
 

@@ -51,8 +51,9 @@ export async function askValue(question: Question): Promise<unknown> {
   const message = description ? `${name} (${description})` : name
   const choices = choicesOf(spec)
   if (spec.type === 'boolean') return confirm(message, fallback === true)
-  if (spec.type === 'set' && spec.contents)
+  if (spec.type === 'set' && spec.contents) {
     return askContents(spec.contents, isData(fallback) ? fallback : {}, `${name}.`)
+  }
   if (spec.type === 'list' && spec.contents) return askItems(question, spec.contents)
   if (choices && spec.type !== 'string[]') {
     const options = [

@@ -14,8 +14,9 @@ export function generateTelling(isDryRun: boolean): Telling {
 
 export function inspectTelling(allWell: string): Telling {
   const summary = (outcome: Outcome): string => {
-    if (outcome.isTemplate)
+    if (outcome.isTemplate) {
       return `${nameOf(outcome)}: the template has no errors, and ${counted(outcome.notices.length, 'warning')}.`
+    }
     return `${nameOf(outcome)}: ${outcome.findings.length === 0 ? allWell : counted(outcome.findings.length, 'finding')}.`
   }
   return {summary, findingsFail: true}

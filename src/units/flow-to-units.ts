@@ -45,8 +45,9 @@ export function flowToUnits(text: string): Flow {
     words: [name = ''],
     line,
   } of [...all('newUserClass'), ...all('newSource'), ...all('newType')]) {
-    if (!isName(name) || name.includes('__'))
+    if (!isName(name) || name.includes('__')) {
       report(line, `"${name}" cannot be a name. Leave out "__", ":", "#" and slashes.`)
+    }
   }
 
   const userClasses = [...new Set(all('newUserClass').map(({words: [name = '']}) => name))]
@@ -69,15 +70,17 @@ export function flowToUnits(text: string): Flow {
     )
   }
 
-  for (const declaration of all('newType'))
+  for (const declaration of all('newType')) {
     addType(declaration, sourceAt(declaration.words[1], declaration.line), report)
+  }
   const known = new Set([...userClasses, ...all('newType').map(({words: [name = '']}) => name)])
   for (const source of sources.values()) addRoot(source, known, report)
   for (const {
     words: [source, name],
     line,
-  } of all('newSelection'))
+  } of all('newSelection')) {
     Object.assign(typeAt(source, name, line) ?? {}, {isSelected: true})
+  }
   for (const {
     words: [value = '', source, name, given = ''],
     line,
@@ -110,8 +113,9 @@ function addType(
   report: Report,
 ): void {
   const [dataType, surplus] = options.filter((word) => word !== SINGLE)
-  if (dataType !== undefined && !DATA_TYPES.includes(dataType))
+  if (dataType !== undefined && !DATA_TYPES.includes(dataType)) {
     report(line, unknownName('data type', dataType, [...DATA_TYPES, SINGLE]))
+  }
   if (surplus !== undefined) report(line, `Expected "${SINGLE}" or nothing after the data type, not "${surplus}".`)
   if (source?.types.has(name)) report(line, `The type "${name}" is declared twice in the source "${source.name}".`)
   else source?.types.set(name, {name, line, parent, dataType, isSingle: options.includes(SINGLE)})
@@ -125,8 +129,9 @@ function addRoot(source: Source, known: Set<string>, report: Report): void {
     const valid = [...source.types.keys(), ...(name === undefined ? known : [name])]
     report(line, unknownName('parent', parent, new Set(valid)))
   }
-  if (source.types.size === 0)
+  if (source.types.size === 0) {
     report(source.line, `The source "${source.name}" has no type. Add: newType TYPE ${source.name} PARENT`)
+  }
   if (name === undefined) return
   source.root = {name, line: source.line}
   source.types.set(name, source.root)
@@ -149,8 +154,9 @@ function toUnit({userClass, types, root}: Source, report: Report): Data {
       : null
   for (const type of types.values()) {
     let above = types.get(type.parent ?? '')
-    for (let steps = 0; above && above !== type && steps < LIMITS.hierarchyLevels; steps++)
+    for (let steps = 0; above && above !== type && steps < LIMITS.hierarchyLevels; steps++) {
       above = types.get(above.parent ?? '')
+    }
     if (above === type) report(type.line, `The type "${type.name}" is its own ancestor. Give it another parent.`)
   }
   const hierarchy = nest(root && [root], 1)

@@ -57,14 +57,18 @@ export function readHierarchy(
       if (prefixes.length > 0 && assnType !== CONSTRAIN && !prefixes.includes(assnType)) {
         throw fail(here, unknownName('prefix', assnType, prefixes))
       }
-      if (!isName(type))
+      if (!isName(type)) {
         throw fail(here, `"${key}" does not name a type. Write "prefix#type:", with no space or other colon.`)
-      if (type === 'highestLevel')
+      }
+      if (type === 'highestLevel') {
         throw fail(here, 'The name "highestLevel" is taken by the type graph. Rename the type.')
-      if (nodes.has(type))
+      }
+      if (nodes.has(type)) {
         throw fail(here, `The type "${type}" appears twice in the unit "${unit}". Rename or remove one.`)
-      if (!parent && nodes.size > 0)
+      }
+      if (!parent && nodes.size > 0) {
         throw fail(here, `The hierarchy of "${unit}" has a second root. Indent "${key}" below the first.`)
+      }
       const node: TypeNode = {type, assnType, sourceUnit, parent, children: [], path: here}
       nodes.set(type, node)
       parent?.children.push(node)

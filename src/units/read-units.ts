@@ -44,8 +44,9 @@ export function readUnits(settings: Settings, prefixes: readonly string[], fail:
   for (const [key, given] of entriesOf(settings.units)) {
     const path = ['units', key]
     const [prefix, name] = splitPrefix(key)
-    if (prefix !== undefined && prefix !== DATA_SOURCE)
+    if (prefix !== undefined && prefix !== DATA_SOURCE) {
       throw fail(path, unknownName('unit prefix', prefix, [DATA_SOURCE]))
+    }
     if (!isName(name)) throw fail(path, `"${key}" does not name a unit. Use no space, colon or slash.`)
     if (units.has(name)) throw fail(path, `There are two units named "${name}". Rename one.`)
     const unit = {name, isDataSource: prefix === DATA_SOURCE, settings: given ?? {}, joins: new Map<string, Join[]>()}
@@ -77,8 +78,9 @@ export function readUnits(settings: Settings, prefixes: readonly string[], fail:
 
 function findEnd(units: Units, given: string, fail: (message: string) => Error): [type: string, unit: Unit] {
   const [type, unitName] = splitUnit(given)
-  if (unitName === undefined)
+  if (unitName === undefined) {
     throw fail(`"${given}" should be type__unit. The units are: ${[...units.keys()].join(', ')}.`)
+  }
   const unit = units.get(unitName)
   if (!unit) throw fail(unknownName('unit', unitName, units.keys()))
   if (!unit.nodes.has(type)) throw fail(`In the unit "${unitName}": ${unknownName('type', type, unit.nodes.keys())}`)

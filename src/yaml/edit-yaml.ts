@@ -1,5 +1,5 @@
 import {isDeepStrictEqual} from 'node:util'
-import {isMap, isNode, isScalar, isSeq, type Pair, parseDocument, type ParsedNode} from 'yaml'
+import {isAlias, isMap, isNode, isScalar, isSeq, type Pair, parseDocument, type ParsedNode} from 'yaml'
 import {type DataPath, isData, isList, valueAt, withValueAt} from '../common/data'
 import {lineEndOf, withLineEnd} from '../common/encoding'
 import {InputError} from '../common/errors'
@@ -76,6 +76,12 @@ function setValue(yaml: YamlFile, path: DataPath, value: unknown, wanted: unknow
   }
   if (value === undefined && depth === path.length) return removeChild(yaml.text, parent, child)
   const [was, is] = [valueAt(yaml.data, path.slice(0, depth)), valueAt(wanted, path.slice(0, depth))]
+  const alias = isNode(child) ? child : child.value
+  if (isAlias(alias) && isData(was) && value !== undefined && depth < path.length) {
+    // As a merge the alias stays, and the key can be set beside it.
+    const text = splice(yaml.text, alias.range[0], alias.range[1], `{<<: *${alias.source}}`)
+    return setValue({...yaml, text}, path, value, wanted)
+  }
   if (isList(was) && isList(is) && was.length > 0 && isDeepStrictEqual(was, is.slice(0, was.length))) {
     const list = reach(yaml.text, [...path, was.length])
     if (list.parent && !list.child) return appendChildren(yaml.text, list.parent, is.slice(was.length))

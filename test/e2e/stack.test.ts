@@ -128,8 +128,9 @@ test.each([
 
   const inBed = `{ planting(currentBedId: "${bed}") { plants { id } } }`
   expect((await owner(inBed)).data.planting.plants).toEqual([{id: plant.id}])
-  for (const query of [inBed, '{ planting { plants { id } } }'])
+  for (const query of [inBed, '{ planting { plants { id } } }']) {
     expect((await stranger(query)).data.planting.plants).toEqual([])
+  }
   expect((await stranger(everything)).data.beds.beds).toEqual([])
 
   const codeOf = ({errors}) => errors?.[0].extensions.code

@@ -1,0 +1,16 @@
+import type {OnDisk} from './disk-view'
+import {stop} from './findings'
+import type {PlannedFinding} from './plan'
+
+/** What is in the way of a file and is not about to go. */
+export function obstacleAt(path: string, onDisk: OnDisk, freed: ReadonlySet<string>): PlannedFinding | undefined {
+  const remedy = 'Move it away, or put the path on the ignore list of ns.yml.'
+  if (onDisk.kind === 'folder') {
+    const files = onDisk.files()
+    if (files.length > 0 && files.every((file) => freed.has(file))) return undefined
+    return stop('conflict', path, 'A folder is where the template wants a file.', remedy)
+  }
+  if (onDisk.kind !== 'blocked' || freed.has(onDisk.by)) return undefined
+  const what = onDisk.isLink ? 'a symbolic link that ns may not write through' : 'not a folder'
+  return stop('conflict', path, `${onDisk.by} is ${what}.`, remedy)
+}

@@ -1,0 +1,77 @@
+import {decode, lineAt} from '../common/encoding'
+import {contentHash, type Entry, sameBytes} from '../common/entry'
+import type {Finding} from '../common/report'
+import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
+import {entryOf} from './disk-view'
+import {inTheWay, missing, stale} from './findings'
+import type {Lock, LockedFile} from './lock'
+import {lockFile, sameContent} from './lock-file'
+import {mergeFile, type Outcome} from './merge-file'
+import {obstacleAt} from './obstacle-at'
+import type {FilePlanning} from './planning'
+
+export function isUntouchedSetupFile(path: string, entry: Entry | undefined, lock: Lock): boolean {
+  const hash = lock.setupFiles.get(path)
+  return hash !== undefined && entry !== undefined && hash === contentHash(entry)
+}
+
+/** Creates, adopts, updates or moves one generated file. Returns its record for the lock. */
+export function planFile(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanning): LockedFile {
+  const {plan, disk, rules} = context
+  const next = lockFile(file, old)
+  const {path} = file
+  const target = disk(path)
+  const there = entryOf(target)
+  const isFree = !there || context.freed.has(path) || isUntouchedSetupFile(path, there, context.lock)
+  const moved = old && old.path !== path ? entryOf(disk(old.path)) : undefined
+  // A file that is gone from its old path but present at the new one was moved by the user.
+  const mine = moved ?? (old?.path === path || !isFree ? there : undefined)
+  const from = moved && old?.path
+  const force = rules.isForced(path) || (from !== undefined && rules.isForced(from))
+
+  const outcome: Outcome = mine
+    ? mergeFile({old: old ?? next, mine, path: from ?? path, file, next, renames: rules.regionRenames}, force)
+    : {entry: entryOfGenerated(file), findings: []}
+  // On a file system that ignores case, a file that changes only its case finds itself at the new path.
+  const isItself = from?.toLowerCase() === path.toLowerCase() && sameBytes(moved, there)
+  const isTaken = moved ? !isFree && !isItself : !old && outcome.findings.length > 0
+  const obstacle =
+    isTaken && !force ? inTheWay(path, moved ? 1 : outcome.findings[0]?.line) : obstacleAt(path, target, context.freed)
+  const findings = obstacle
+    ? [obstacle]
+    : outcome.findings.filter(({kind}) => kind !== 'edited' || !rules.allowsEdits(path))
+  for (const finding of findings) plan.findings.push(finding)
+  if (findings.some(({stops}) => stops === 'always')) return next
+
+  plan.notices.push(...(outcome.notices ?? []))
+  plan.displaces ||= (outcome.displaces ?? false) || isTaken
+  if (from !== undefined && moved) plan.remove(from, moved)
+  if (outcome.entry !== there) plan.write(path, isItself ? undefined : there, outcome.entry, from)
+  const outdated = findings.some(({stops}) => stops) ? undefined : outdatedFinding(old, next, mine, outcome.entry)
+  if (outdated) plan.findings.push(outdated)
+  return next
+}
+
+function outdatedFinding(
+  old: LockedFile | undefined,
+  next: LockedFile,
+  mine: Entry | undefined,
+  result: Entry,
+): Finding | undefined {
+  const {path} = next
+  if (!old) return stale(path, 'The template now makes this file.')
+  if (old.path !== path) return stale(path, `The file is still at ${old.path}.`)
+  if (!mine) return missing(path)
+  if (sameContent(old, next) && old.executable === next.executable) return undefined
+  return stale(
+    path,
+    'The template or the settings changed since this file was generated.',
+    firstChangedLine(mine, result),
+  )
+}
+
+function firstChangedLine(before: Entry, after: Entry): number {
+  const offset = before.bytes.findIndex((byte, index) => byte !== after.bytes[index])
+  const {text} = decode(before.bytes.subarray(0, offset < 0 ? undefined : offset))
+  return sameBytes(before, after) ? 1 : lineAt(text, text.length)
+}
