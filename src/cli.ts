@@ -40,7 +40,7 @@ export async function main(root: string): Promise<void> {
     await run(process.argv.slice(2), {root, devPlugins: false, userPlugins: false})
   } catch (error) {
     if (!(error instanceof Errors.CLIError)) throw error
-    printError({message: `${error.message}. See: ns help`})
+    printError({message: `${error.message.replace(/\.$/, '')}. See: ns help`})
     process.exitCode = 2
   }
 }

@@ -24,6 +24,7 @@ test.each([
   [['nonsense'], 'ns help'],
   [['test'], 'not in a code base'],
   [['new', 'app'], 'ts-package'],
+  [['new', 'tpl', '-t', 'tpl'], 'a directory of its own'],
   [['new', 'app', '-t', 'ts-pakage'], 'Did you mean "ts-package"?'],
   [['new', 'app', '-t', 'tpl', '--only', 'x'], '--force'],
   [['new', 'app', '-t', 'tpl', '--set', 'title'], 'KEY=VALUE'],
