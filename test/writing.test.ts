@@ -36,7 +36,9 @@ async function beforeUpgrade() {
   return {project, old, fresh, restore}
 }
 
-/** Runs an action in which one writing call fails, or with `persists` all from then on. Tells whether it got that far. */
+/**
+ * Runs an action in which one writing call fails, or with `persists` all from then on. Tells whether it got that far.
+ */
 async function failingAt(step, persists, action) {
   let count = 0
   for (const name of WRITING) {

@@ -16,7 +16,9 @@ export interface Transaction {
 export interface Schedule {
   /** Every folder that must exist afterwards, parents first. */
   needed: Set<string>
-  /** Deletions that make room for something. The others come last, so that a moved file is always at one of its paths. */
+  /**
+   * Deletions that make room for something. The others come last, so that a moved file is always at one of its paths.
+   */
   early: Write[]
   late: Write[]
 }

@@ -11,7 +11,9 @@ export function isEditorFile(path: string): boolean {
   return /(?:^|\/)\.idea(?:\/|$)/.test(path)
 }
 
-/** A project's files, but for those of tools, those that git ignores and those to `skip`. Such folders are not walked. */
+/**
+ * A project's files, but for those of tools, those that git ignores and those to `skip`. Such folders are not walked.
+ */
 export function listProjectFiles(root: string, isGitIgnored: GitIgnore, skip: Skip): string[] {
   return listFiles(
     root,

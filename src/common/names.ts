@@ -4,7 +4,9 @@ export function capitalise(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1)
 }
 
-/** The Pascal form of contexts. Unlike the `pascalCase` helper it leaves hyphens alone, as existing templates expect. */
+/**
+ * The Pascal form of contexts. Unlike the `pascalCase` helper it leaves hyphens alone, as existing templates expect.
+ */
 export function pascal(name: string): string {
   return name.split('_').map(capitalise).join('')
 }

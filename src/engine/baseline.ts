@@ -25,7 +25,9 @@ const NO_LOCK =
   `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
   'A change to ns.yml that was not yet applied looks like an edit this once; ns generate --force applies it.'
 
-/** What the template produced last time. With no lock, that is what the code base's own template and settings produce. */
+/**
+ * What the template produced last time. With no lock, that is what the code base's own template and settings produce.
+ */
 export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; notices: Notice[]}> {
   const {
     dir,

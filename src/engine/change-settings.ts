@@ -71,7 +71,9 @@ function ignoreInputError(error: unknown): undefined {
   throw error
 }
 
-/** A file is known by its instance, so the lock learns of a renamed one, and the next run moves its custom code along. */
+/**
+ * A file is known by its instance, so the lock learns of a renamed one, and the next run moves its custom code along.
+ */
 function followRename(lock: Lock, edit: YamlEdit): Lock {
   const [root, type, key, deeper] = edit.path.map(String)
   if (!('renameTo' in edit) || root !== 'static' || type === undefined || key === undefined || deeper !== undefined) {

@@ -18,7 +18,9 @@ export async function withFlow(settings: SettingsFile, given: string, importing:
   return editSettings(settings, flowEdits(settings, given, importing))
 }
 
-/** The edits that put a flow file's units into ns.yml. `imports` remembers them, so that importing again can drop some. */
+/**
+ * The edits that put a flow file's units into ns.yml. `imports` remembers them, so that importing again can drop some.
+ */
 export function flowEdits({data}: SettingsFile, given: string, {notices, replacesAll}: Importing): YamlEdit[] {
   const flow = readFlow(given, notices)
   const record = ['imports', path.basename(given)]

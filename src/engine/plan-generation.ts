@@ -7,7 +7,10 @@ import {lockWrites, settingsWrites} from './meta-writes'
 import {isNew, type OpenCodeBase} from './open-code-base'
 import {planRun, type RunInput} from './plan-run'
 
-/** The plan of a run that writes: the shared one, and what goes into `meta`. `replacing` takes the place of meta/template. */
+/**
+ * The plan of a run that writes: the shared one, and what goes into `meta`. `replacing` takes the place of
+ * meta/template.
+ */
 export async function planGeneration(
   codeBase: OpenCodeBase,
   input: RunInput,

@@ -29,7 +29,7 @@ function resolveKeys(dotted: string, data: unknown): DataPath {
 }
 
 /** The config's spec for a path of ns.yml, where it has one. */
-export function specAt(config: Config, path: DataPath): Spec | undefined {
+function specAt(config: Config, path: DataPath): Spec | undefined {
   const [root, type = '', , part, ...inSpecs] = path.map(String)
   if (root === 'static' && part === 'slug') return {type: 'string', required: true}
   const [contents, steps] =

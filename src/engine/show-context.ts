@@ -9,7 +9,9 @@ import {bindTemplate} from './bind-template'
 import {openExistingCodeBase} from './open-code-base'
 import {planningFor} from './plan-run'
 
-/** The context that one generated file is rendered with. `file` is from the code base, or from the current directory. */
+/**
+ * The context that one generated file is rendered with. `file` is from the code base, or from the current directory.
+ */
 export async function contextOfFile(codeDir: string, file: string): Promise<Data> {
   const codeBase = openExistingCodeBase(codeDir)
   const template = codeBase.installed()

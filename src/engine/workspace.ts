@@ -19,7 +19,10 @@ export interface Workspace {
   apply: (transaction: Transaction) => Promise<string>
 }
 
-/** A run that `writes` first takes the claim, and reverses any run that was killed. One that only reads refuses to see half of one. */
+/**
+ * A run that `writes` first takes the claim, and reverses any run that was killed. One that only reads refuses to see
+ * half of one.
+ */
 export async function inWorkspace<T>(
   codeDir: string,
   {host, writes}: {host: Host; writes: boolean},

@@ -31,7 +31,10 @@ const OPAQUE: Partial<Record<Tag, {kind: SpanKind; endTag: Tag}>> = {
   start_replacement: {kind: 'replacement', endTag: 'end_replacement'},
 }
 
-/** The markers that count. A region or replacement runs to the first end marker of its kind and name, and hides all in it. */
+/**
+ * The markers that count. A region or replacement runs to the first end marker of its kind and name, and hides all in
+ * it.
+ */
 export function findSpans(text: string, unusual?: readonly Delimiters[]): Span[] {
   const markers = scanMarkers(text, unusual)
   const ends = groupBy(

@@ -23,7 +23,9 @@ export function fixEdits(text: string, {edits, sides}: Merged): string {
   return isTerminated ? fixed : fixed.replace(/(?:\r\n|\n|\r)$/, '')
 }
 
-/** Moves a marker's line past the added lines. Each slot of `lines` keeps its index, so later edits still find theirs. */
+/**
+ * Moves a marker's line past the added lines. Each slot of `lines` keeps its index, so later edits still find theirs.
+ */
 function moveMarker(lines: string[], region: Atom, {added}: Edit): boolean {
   const [first, last] = [added[0], added.at(-1)]
   if (!first || !last || first.joinsPrevious || last.joinsNext) return false

@@ -4,7 +4,10 @@ import type {Atom, Print} from './parse-text'
 
 const LONGEST_LINE = 500
 
-/** Whether the user's lines are the old ones, broken at other places. The old text is gone, so each possible cut is tried. */
+/**
+ * Whether the user's lines are the old ones, broken at other places. The old text is gone, so each possible cut is
+ * tried.
+ */
 export function isRewrapped(
   {fromStart, fromEnd, toStart, toEnd}: Hunk,
   old: readonly Print[],

@@ -35,7 +35,7 @@ export function keysOfPackage(data: Data, above: string[] = []): Map<string, unk
 }
 
 /** A value of the template's, with the code directory where it stands for it. */
-export function placeValue(value: unknown, codeDir: string): unknown {
+function placeValue(value: unknown, codeDir: string): unknown {
   return value === undefined
     ? value
     : JSON.parse(JSON.stringify(value).replaceAll(PLACE, () => JSON.stringify(codeDir).slice(1, -1)))
@@ -62,7 +62,7 @@ export function pathOfKey(key: string): string[] {
   return JSON.parse(key) as string[]
 }
 
-export function isDependency(key: string): boolean {
+function isDependency(key: string): boolean {
   const path = pathOfKey(key)
   return path.length === 2 && DEPENDENCY_GROUPS.includes(path[0] ?? '')
 }

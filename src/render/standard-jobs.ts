@@ -8,7 +8,7 @@ const PACKAGE_INFO = 'general/packageInfo.json.hbs'
 const STANDARD = /^(?:standard|fileTemplates)\//
 const RENDERED = /(?<=[^/])\.hbs$/
 
-export function standardJob(source: string, path: string, isCopied: boolean): Job {
+function standardJob(source: string, path: string, isCopied: boolean): Job {
   return {
     id: idOf('standard', path),
     path,

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
 
-export const SPEC_TYPES = ['string', 'boolean', 'number', 'string[]', 'list', 'set', 'any', 'function']
+const SPEC_TYPES = ['string', 'boolean', 'number', 'string[]', 'list', 'set', 'any', 'function']
 
 /** Describes one value of `ns.yml`, so that it can be asked for and checked. */
 export interface Spec {
@@ -18,7 +18,7 @@ export type Specs = Record<string, Spec | null>
 
 const choices = v.array(v.unknown(), 'a list')
 
-export const specSchema: v.GenericSchema<Spec> = mapping({
+const specSchema: v.GenericSchema<Spec> = mapping({
   type: field(v.pipe(text, v.examples(SPEC_TYPES)), `One of ${SPEC_TYPES.join(', ')}.`),
   required: field(flag, 'Whether an answer must be given.'),
   description: field(scalar, 'Shown with the question.'),

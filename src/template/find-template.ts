@@ -42,7 +42,10 @@ export function noConfigError(where: string): InputError {
   )
 }
 
-/** Reads the argument of `-t`; nothing is fetched yet. A source from a lock may not be local, as that would make it trusted. */
+/**
+ * Reads the argument of `-t`; nothing is fetched yet. A source from a lock may not be local, as that would make it
+ * trusted.
+ */
 export function findTemplate(given: string, {mayBeLocal = true} = {}): TemplateSource {
   if (given.startsWith('npm:')) return {kind: 'npm', spec: given.slice('npm:'.length), given}
   if (/^https?:/.test(given) && TARBALL.test(given)) return {kind: 'npm', spec: given, given}

@@ -5,7 +5,7 @@ import {InputError, messageOf} from '../common/errors'
 import {createCodeLoader, exportedFunction} from './load-code'
 import {firstPresent, INIT_FILES, labelOf, type Template} from './template'
 
-export function basicSession(codeDir: string): Data {
+function basicSession(codeDir: string): Data {
   return {codeDir, dirName: path.basename(codeDir), notWin: process.platform !== 'win32'}
 }
 

@@ -16,7 +16,9 @@ export function substitute(value: unknown, substitutions: Substitutions = {}): u
   return replaceIn(value, substitutions, readLoosely)
 }
 
-/** Like `substitute`, for where text is wanted: a value that only spells a number or an object stays as it was typed. */
+/**
+ * Like `substitute`, for where text is wanted: a value that only spells a number or an object stays as it was typed.
+ */
 export function substituteVerbatim(value: unknown, substitutions: Substitutions): unknown {
   return replaceIn(value, substitutions, (found) => found)
 }
