@@ -29,8 +29,9 @@ export async function fetchTemplate(source: TemplateSource, context: FetchContex
   const load = (dir: string, label: string): Template => {
     const root = templateRootOf(dir)
     if (!root) throw noConfigError(label)
-    if (root === context.codeDir)
+    if (root === context.codeDir) {
       throw new InputError(`${root} is the template. The code base needs a directory of its own.`)
+    }
     return loadTemplate(root, readTemplateFiles(root, context.codeDir), label)
   }
   switch (source.kind) {
