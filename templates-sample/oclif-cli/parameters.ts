@@ -9,9 +9,11 @@ export interface Parameter {
   options?: unknown[]
 }
 
-/** oclif runs help through EJS several times, so no escape of `<%` lasts. An invisible joiner keeps it text. */
+/** oclif runs help through EJS several times, so no escape of its tags lasts. An invisible joiner keeps them text. */
 export function helpText(text: unknown): string {
-  return String(text ?? '').replaceAll('<%', '<\u2060%')
+  return String(text ?? '')
+    .replaceAll('<%', '<\u2060%')
+    .replaceAll('%>', '%\u2060>')
 }
 
 export function typeOf({name, type = 'string'}: Parameter): string {
