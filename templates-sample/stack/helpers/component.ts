@@ -35,8 +35,9 @@ export function component(context: ComponentContext): object {
         file,
         folder: name === unit ? '.' : `../${name}`,
       }
-      if (!children.has(child))
+      if (!children.has(child)) {
         children.set(child, Object.assign(shown, {name: name === unit ? file : `${pascal(name)}_${file}`}))
+      }
     }
   }
   const all = [...children.values()]

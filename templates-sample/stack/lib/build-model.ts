@@ -138,11 +138,12 @@ export function buildModel({nsInfo, stackInfo}: Context): Model {
   const children = new Map<string | null, Map<string, Field>>()
   for (const node of units.flatMap(({nodes}) => nodes)) {
     if (node.isWritable) writable.add(node.type)
-    if (node.isSelected)
+    if (node.isSelected) {
       children.set(
         node.parent,
         (children.get(node.parent) ?? new Map()).set(`${node.type} ${node.isSingle}`, toField(node)),
       )
+    }
   }
   const types = Object.values(stackInfo.types).map(({name, dataType: declared}): Type => {
     const isUser = userClasses.includes(name)

@@ -30,17 +30,19 @@ export function checkModel({userClasses, units, types}: Model, {stackInfo}: Cont
     [...units.keys()].map((name) => [name, name]),
     ['me'],
   )
-  for (const named of [units, types])
+  for (const named of [units, types]) {
     checkDistinct(
       [...named.values()].map(({pascal, name}) => [pascal, name]),
       [],
     )
+  }
   for (const {fields} of types.values()) checkDistinct(spellings(fields), ['id', 'value'])
   for (const {fields, nodes} of units.values()) {
     checkDistinct(spellings(fields), [])
     for (const {type, parent, isSingle} of nodes) {
-      if (parent !== null && userClasses.includes(type))
+      if (parent !== null && userClasses.includes(type)) {
         refuse(`The user class "${type}" can only be the root of a unit.`)
+      }
       if (parent === null && isSingle) refuse(`The root "${type}" has no parent, and so cannot be singleRequired.`)
     }
   }
