@@ -52,7 +52,7 @@ function makeCacheable(code) {
 
 function writeTypes() {
   const options = {declaration: true, emitDeclarationOnly: true, noResolve: true, noLib: true, noCheck: true}
-  const files = ['index', 'common/report', 'engine/options', 'template/substitute'].map((name) =>
+  const files = ['index', 'common/report', 'pipeline/options', 'template/substitute'].map((name) =>
     at('src', `${name}.ts`),
   )
   ts.createProgram(files, {...options, rootDir: at('src'), outDir: at('dist/types')}).emit()

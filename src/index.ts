@@ -1,14 +1,14 @@
 import type {Report} from './common/report'
 import {resolvePath} from './disk/native-paths'
-import {checkDirectory} from './engine/check'
-import {generate as generateOne} from './engine/generate'
-import {inspect} from './engine/inspect'
-import type {CheckOptions, GenerateOptions} from './engine/options'
-import {type Outcome, toReport} from './engine/outcome'
-import {SILENT_HOST} from './template/host'
+import {SILENT_HOST} from './pipeline/host'
+import type {CheckOptions, GenerateOptions} from './pipeline/options'
+import {checkDirectory} from './use-cases/check'
+import {generate as generateOne} from './use-cases/generate'
+import {inspect} from './use-cases/inspect'
+import {type Outcome, toReport} from './use-cases/outcome'
 
 export type {Change, Finding, FindingKind, Notice, Report, ReportedError, Result} from './common/report'
-export type {CheckOptions, GenerateOptions} from './engine/options'
+export type {CheckOptions, GenerateOptions} from './pipeline/options'
 export {substitute, type Substitutions} from './template/substitute'
 
 async function onEach(code: string | readonly string[], useCase: (dir: string) => Promise<Outcome>): Promise<Report> {

@@ -1,9 +1,9 @@
+import {entryOf} from '../codebase/disk-view'
 import {viewDisk} from '../codebase/view-disk'
 import type {Write} from '../common/entry'
 import {InputError} from '../common/errors'
 import type {Finding} from '../common/report'
 import {readEntry} from '../disk/read-disk'
-import {entryOf} from '../plan/disk-view'
 import {displacedPath, readJournal, stepHash} from './journal'
 import type {Transaction} from './transaction'
 

@@ -1,6 +1,6 @@
-import {type Delimiters, type Marker, scanMarkers, unusualOf} from '../merge/scan-markers'
-import {MARKER_TAGS} from '../render/builtin-helpers'
+import {type Delimiters, type Marker, scanMarkers, unusualOf} from '../markers/scan-markers'
 import {writeMarker} from '../render/delimiters'
+import {MARKER_TAGS} from '../render/handlebars/builtin-helpers'
 
 /** Text to write as it is, or a Handlebars expression. */
 type Part = string | {expression: string}

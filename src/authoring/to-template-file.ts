@@ -3,10 +3,10 @@ import {decode, encode, isBinary, lineEndOf, toLf, withLineEnd} from '../common/
 import type {Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {baseName} from '../common/paths'
-import {findSpans, isStray} from '../merge/find-spans'
-import {unusualOf} from '../merge/scan-markers'
-import type {Renderer} from '../render/create-renderer'
+import {findSpans, isStray} from '../markers/find-spans'
+import {unusualOf} from '../markers/scan-markers'
 import {delimitersOf} from '../render/delimiters'
+import type {Renderer} from '../render/handlebars/create-renderer'
 import {toHandlebars} from './to-handlebars'
 
 export interface Modelling {

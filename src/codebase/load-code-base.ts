@@ -6,10 +6,10 @@ import {InputError} from '../common/errors'
 import {LEGACY_SETTINGS_FILE, LOCK_FILE, SETTINGS_FILE, STATE_DIR} from '../common/paths'
 import {shownPath} from '../disk/native-paths'
 import {isFolder, readEntry, statOf} from '../disk/read-disk'
-import type {Lock} from '../plan/lock'
+import type {Lock} from '../lock/lock'
+import {readLock} from '../lock/lock-format'
 import {readYaml, type YamlFile} from '../yaml/read-yaml'
 import {checkShape} from '../yaml/shapes'
-import {readLock} from './lock-format'
 import {type Settings, settingsSchema} from './settings-schema'
 
 export type SettingsFile = YamlFile<Settings>

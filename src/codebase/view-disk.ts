@@ -3,7 +3,7 @@ import path from 'node:path'
 import {isContained, parentOf} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
 import {isFolder, listFiles, readEntry, statOf} from '../disk/read-disk'
-import type {DiskView, OnDisk} from '../plan/disk-view'
+import type {DiskView, OnDisk} from './disk-view'
 
 type Blocked = Extract<OnDisk, {kind: 'blocked'}>
 

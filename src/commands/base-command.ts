@@ -2,9 +2,9 @@ import {Args, Command, Errors, Flags} from '@oclif/core'
 import {findCodeBase} from '../codebase/load-code-base'
 import {InputError, InterruptedError} from '../common/errors'
 import {resolvePath} from '../disk/native-paths'
-import {exitCodeOf, type Outcome, reportedError, toReport} from '../engine/outcome'
 import {print, reserveOutput} from '../ui/terminal'
 import {printError, printOutcome, type Telling} from '../ui/text-report'
+import {exitCodeOf, type Outcome, reportedError, toReport} from '../use-cases/outcome'
 import {restoreShell} from './shell-guess'
 
 const INTERRUPTED = 130

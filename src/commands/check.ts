@@ -1,9 +1,9 @@
 import {Flags} from '@oclif/core'
 import {findCodeBase} from '../codebase/load-code-base'
-import {checkDirectory} from '../engine/check'
-import {templateRootOf} from '../template/find-template'
+import {templateRootOf} from '../sources/find-template'
 import {createHost} from '../ui/create-host'
 import {inspectTelling} from '../ui/tellings'
+import {checkDirectory} from '../use-cases/check'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
 export class Check extends BaseCommand {

@@ -1,6 +1,6 @@
 import {Args} from '@oclif/core'
-import {contextOfFile} from '../engine/show-context'
 import {reserveOutput} from '../ui/terminal'
+import {contextOfFile} from '../use-cases/show-context'
 import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, optional, required} from './base-command'
 
 export class Context extends BaseCommand {

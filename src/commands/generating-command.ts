@@ -1,12 +1,12 @@
 import {Flags, type Interfaces} from '@oclif/core'
 import {InputError} from '../common/errors'
-import {generate} from '../engine/generate'
-import type {GenerateOptions} from '../engine/options'
-import {watch} from '../engine/watch'
+import type {GenerateOptions} from '../pipeline/options'
 import {createHost} from '../ui/create-host'
 import {generateTelling} from '../ui/tellings'
 import {paint, print} from '../ui/terminal'
 import {printOutcome} from '../ui/text-report'
+import {generate} from '../use-cases/generate'
+import {watch} from '../use-cases/watch'
 import {BaseCommand, codeFlags, jsonFlag, repeatable, splitAssignment} from './base-command'
 
 export const generatingFlags = {

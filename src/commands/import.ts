@@ -1,8 +1,8 @@
 import {Args} from '@oclif/core'
-import {changeSettings} from '../engine/change-settings'
-import {flowEdits} from '../engine/import-flow'
+import {flowEdits} from '../pipeline/flow-edits'
 import {createHost} from '../ui/create-host'
 import {QUIET_TELLING} from '../ui/tellings'
+import {changeSettings} from '../use-cases/change-settings'
 import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, optional, required} from './base-command'
 
 export class Import extends BaseCommand {

@@ -1,6 +1,6 @@
 import {Args} from '@oclif/core'
 import {InputError} from '../common/errors'
-import {listBundled} from '../template/search-templates'
+import {listBundled} from '../sources/search-templates'
 import {chooseTemplate} from '../ui/templates-report'
 import {isTerminal} from '../ui/terminal'
 import {codeDirsOf, optional} from './base-command'

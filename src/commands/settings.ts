@@ -1,12 +1,12 @@
 import {Flags} from '@oclif/core'
 import {InputError} from '../common/errors'
-import {changeSettings} from '../engine/change-settings'
-import {generate} from '../engine/generate'
-import {editsFromFlags} from '../engine/settings-paths'
 import {createHost} from '../ui/create-host'
 import {confirm} from '../ui/prompts'
 import {settingsMenu} from '../ui/settings-menu'
 import {generateTelling, QUIET_TELLING} from '../ui/tellings'
+import {changeSettings} from '../use-cases/change-settings'
+import {generate} from '../use-cases/generate'
+import {editsFromFlags} from '../use-cases/settings-paths'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag, repeatable, splitAssignment} from './base-command'
 
 export class Settings extends BaseCommand {

@@ -1,5 +1,5 @@
 import {Args} from '@oclif/core'
-import {listBundled, searchNpm} from '../template/search-templates'
+import {listBundled, searchNpm} from '../sources/search-templates'
 import {createHost} from '../ui/create-host'
 import {printTemplates} from '../ui/templates-report'
 import {BaseCommand, jsonFlag, optional} from './base-command'

@@ -1,6 +1,6 @@
-import {inspect} from '../engine/inspect'
 import {createHost} from '../ui/create-host'
 import {inspectTelling} from '../ui/tellings'
+import {inspect} from '../use-cases/inspect'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
 export class Test extends BaseCommand {

@@ -1,6 +1,6 @@
-import {undo} from '../engine/undo'
 import {createHost} from '../ui/create-host'
 import {nameOf} from '../ui/text-report'
+import {undo} from '../use-cases/undo'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
 export class Undo extends BaseCommand {

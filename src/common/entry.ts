@@ -8,6 +8,9 @@ export interface Entry {
   link: boolean
 }
 
+/** `plain` is text in which markers mean nothing. */
+export type FileKind = 'binary' | 'link' | 'plain' | 'text'
+
 /** Entries by their path below some root, with `/` as the separator. */
 export type Tree = ReadonlyMap<string, Entry>
 

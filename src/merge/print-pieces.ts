@@ -1,8 +1,8 @@
 import {withLineEnd} from '../common/encoding'
-import {PLACE} from './code-place'
-import {isChanged} from './pair-regions'
-import type {Atom} from './parse-text'
-import type {Piece} from './sides'
+import type {Atom} from '../markers/parse-text'
+import {PLACE} from './regions/code-place'
+import {isChanged} from './regions/pair-regions'
+import type {Piece} from './regions/sides'
 
 export interface PrintOptions {
   lineEnd: string

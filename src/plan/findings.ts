@@ -1,8 +1,8 @@
 import type {Finding, Notice} from '../common/report'
-import {PLACE} from '../merge/code-place'
-import {createEditLocator, type Surroundings} from '../merge/locate-edit'
+import {type Atom, type Print, textOf} from '../markers/parse-text'
+import {createEditLocator, type Surroundings} from '../merge/edits/locate-edit'
 import type {Merged} from '../merge/merge-text'
-import {type Atom, type Print, textOf} from '../merge/parse-text'
+import {PLACE} from '../merge/regions/code-place'
 import type {PlannedFinding} from './plan'
 
 const MOST_DIFF_LINES = 8

@@ -1,9 +1,9 @@
 import {digest} from '../common/entry'
-import {writeOutline} from '../merge/outline'
-import {parseText, type Syntax} from '../merge/parse-text'
-import {unusualOf} from '../merge/scan-markers'
+import type {LockedFile} from '../lock/lock'
+import {writeOutline} from '../lock/outline'
+import {parseText, type Syntax} from '../markers/parse-text'
+import {unusualOf} from '../markers/scan-markers'
 import type {GeneratedFile} from '../render/generated-file'
-import type {LockedFile} from './lock'
 
 export function isText({kind}: GeneratedFile | LockedFile): boolean {
   return kind !== 'binary' && kind !== 'link'

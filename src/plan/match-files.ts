@@ -1,7 +1,7 @@
 import {groupBy} from '../common/data'
-import {pendingRenames} from '../merge/apply-renames'
+import type {LockedFile} from '../lock/lock'
+import {pendingRenames} from '../merge/regions/apply-renames'
 import {type GeneratedFile, idWithoutUnit} from '../render/generated-file'
-import type {LockedFile} from './lock'
 
 export interface Matching {
   oldOf: Map<GeneratedFile, LockedFile>

@@ -1,4 +1,4 @@
-import type {OnDisk} from './disk-view'
+import type {OnDisk} from '../codebase/disk-view'
 import {stop} from './findings'
 import type {PlannedFinding} from './plan'
 

@@ -1,9 +1,11 @@
 import {isDeepStrictEqual} from 'node:util'
+import {entryOf} from '../codebase/disk-view'
 import type {Data} from '../common/data'
 import {decode, encode} from '../common/encoding'
 import {type Entry, fileEntry} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
-import {peekJsonObject, readJsonObject} from '../merge/edit-json'
+import {EMPTY_LOCK} from '../lock/lock'
+import {peekJsonObject, readJsonObject} from '../merge/data/edit-json'
 import {
   keysOfPackage,
   type MergedPackage,
@@ -11,10 +13,8 @@ import {
   packageOfKeys,
   type PackageKeys,
   type PackageOffer,
-} from '../merge/merge-package'
-import {entryOf} from './disk-view'
+} from '../merge/data/merge-package'
 import {missing, stale} from './findings'
-import {EMPTY_LOCK} from './lock'
 import {obstacleAt} from './obstacle-at'
 import type {Planning} from './planning'
 

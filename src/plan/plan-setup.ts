@@ -1,7 +1,7 @@
+import {entryOf} from '../codebase/disk-view'
 import {contentHash, isExecutable, type Tree, withExecutable} from '../common/entry'
 import {ancestorsOf} from '../common/paths'
-import {entryOf} from './disk-view'
-import type {LockedFile} from './lock'
+import type {LockedFile} from '../lock/lock'
 import type {Planning} from './planning'
 
 /**

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {isContained} from '../common/paths'
+import type {SetupResult} from '../setup/setup-result'
 import type {Config} from '../template/config-schema'
-import type {SetupResult} from '../template/setup-result'
 import type {Planning} from './planning'
 
 export type Starters = Partial<Pick<SetupResult, 'folders' | 'wholeFolders'>>

@@ -1,5 +1,5 @@
-import type {DiskView} from './disk-view'
-import type {Lock} from './lock'
+import type {DiskView} from '../codebase/disk-view'
+import type {Lock} from '../lock/lock'
 import type {PlanBuilder} from './plan'
 import type {Rules} from './rules'
 

@@ -1,11 +1,11 @@
 import {isDeepStrictEqual} from 'node:util'
+import {type DiskView, entryOf} from '../codebase/disk-view'
 import {groupBy, valueAt} from '../common/data'
 import {contentHash} from '../common/entry'
 import {PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
-import {peekJsonObject} from '../merge/edit-json'
-import {pathOfKey} from '../merge/merge-package'
-import {type DiskView, entryOf} from './disk-view'
-import type {Lock, LockedFile} from './lock'
+import type {Lock, LockedFile} from '../lock/lock'
+import {peekJsonObject} from '../merge/data/edit-json'
+import {pathOfKey} from '../merge/data/merge-package'
 import {compareToLocked} from './merge-file'
 
 /** Makes one lock of the two sides of a git conflict, taking for each record the side that fits what is on disk. */

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {own} from '../common/data'
 import {baseName} from '../common/paths'
-import type {Delimiters} from '../merge/scan-markers'
+import type {Delimiters} from '../markers/scan-markers'
 import type {Config} from '../template/config-schema'
 
 const MARKDOWN = '\n[//]: # ('

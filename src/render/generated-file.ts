@@ -1,11 +1,8 @@
 import {encode, type Encoding} from '../common/encoding'
-import {type Entry, fileEntry} from '../common/entry'
-import type {Span} from '../merge/find-spans'
+import {type Entry, fileEntry, type FileKind} from '../common/entry'
+import type {Span} from '../markers/find-spans'
+import type {Delimiters} from '../markers/scan-markers'
 import {localise} from '../merge/print-pieces'
-import type {Delimiters} from '../merge/scan-markers'
-
-/** `plain` is text in which markers mean nothing. */
-export type FileKind = 'binary' | 'link' | 'plain' | 'text'
 
 export interface GeneratedFile {
   /** What generated it. It stays the same when the path changes. */

@@ -1,13 +1,13 @@
 import type {Data} from '../common/data'
 import {decode} from '../common/encoding'
 import {InputError} from '../common/errors'
-import {parseJsonObject} from '../merge/edit-json'
-import {keysOfPackage, type PackageKeys} from '../merge/merge-package'
+import {parseJsonObject} from '../merge/data/edit-json'
+import {keysOfPackage, type PackageKeys} from '../merge/data/merge-package'
 import {findFile, labelOf} from '../template/template'
-import type {Job} from './job'
+import type {Job} from './jobs/job'
+import {standardJobs} from './jobs/standard-jobs'
 import type {Rendering} from './prepare-render'
 import {renderPlaceless} from './render-placeless'
-import {standardJobs} from './standard-jobs'
 
 /** The template's keys for package.json, or nothing if it has no file for them. */
 export function renderPackage(rendering: Rendering): PackageKeys | undefined {

@@ -1,7 +1,7 @@
-import {PLACE} from '../merge/code-place'
-import {type Escaping, ESCAPES} from './create-renderer'
+import {PLACE} from '../merge/regions/code-place'
 import type {GeneratedFile} from './generated-file'
-import type {Job} from './job'
+import {type Escaping, ESCAPES} from './handlebars/create-renderer'
+import type {Job} from './jobs/job'
 import type {Rendering} from './prepare-render'
 
 /**

@@ -1,4 +1,4 @@
-import type {Host} from '../template/host'
+import type {Host} from '../pipeline/host'
 import {askValue, confirm} from './prompts'
 import {isTerminal, print} from './terminal'
 

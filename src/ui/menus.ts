@@ -1,6 +1,6 @@
 import type {DataPath} from '../common/data'
 import {InputError} from '../common/errors'
-import type {Draft} from '../engine/change-settings'
+import type {Draft} from '../use-cases/change-settings'
 import {type Choice, choose, confirm} from './prompts'
 import {paint, print} from './terminal'
 

@@ -1,7 +1,7 @@
 import {asText, type Data, entriesOf, isData, isList, own} from '../common/data'
 import {InterruptedError} from '../common/errors'
+import type {Question} from '../pipeline/host'
 import type {Specs} from '../template/config-schema'
-import type {Question} from '../template/host'
 import {checkValue, choicesOf, defaultOf, descriptionOf} from '../template/specs'
 
 export interface Choice<T> {

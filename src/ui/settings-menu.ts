@@ -1,7 +1,7 @@
 import {asText, type DataPath, entriesOf, isData, isList, own, valueAt} from '../common/data'
-import type {Draft} from '../engine/change-settings'
 import type {Spec, Specs} from '../template/config-schema'
 import {defaultOf, descriptionOf} from '../template/specs'
+import type {Draft} from '../use-cases/change-settings'
 import {deleteEntry, type Entry, LEAVE, runMenu} from './menus'
 import {askContents, askText, askValue} from './prompts'
 import {unitsMenu} from './units-menu'

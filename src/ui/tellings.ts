@@ -1,5 +1,5 @@
 import {counted} from '../common/names'
-import type {Outcome} from '../engine/outcome'
+import type {Outcome} from '../use-cases/outcome'
 import {nameOf, type Telling} from './text-report'
 
 export function generateTelling(isDryRun: boolean): Telling {

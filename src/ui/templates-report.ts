@@ -1,4 +1,4 @@
-import type {ListedTemplate} from '../template/search-templates'
+import type {ListedTemplate} from '../sources/search-templates'
 import {choose} from './prompts'
 import {paint, print} from './terminal'
 

@@ -4,7 +4,7 @@ import {describePlace} from '../common/errors'
 import {counted} from '../common/names'
 import type {Change, Finding, Notice, ReportedError} from '../common/report'
 import {shownPath} from '../disk/native-paths'
-import type {Outcome} from '../engine/outcome'
+import type {Outcome} from '../use-cases/outcome'
 import {paint, paintDiff, print} from './terminal'
 
 export interface Telling {

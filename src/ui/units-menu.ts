@@ -1,6 +1,6 @@
 import {type DataPath, entriesOf, isData, own, valueAt} from '../common/data'
-import type {Draft} from '../engine/change-settings'
 import {CONSTRAIN, isName, splitPrefix, splitUnit} from '../units/read-hierarchy'
+import type {Draft} from '../use-cases/change-settings'
 import {deleteEntry, type Entry, LEAVE, runMenu} from './menus'
 import {askText, choose} from './prompts'
 

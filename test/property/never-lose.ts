@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import {decode, encode} from '../../src/common/encoding'
-import {generate} from '../../src/engine/generate'
-import {inspect} from '../../src/engine/inspect'
-import {undo} from '../../src/engine/undo'
-import {SILENT_HOST} from '../../src/template/host'
+import {generate} from '../../src/use-cases/generate'
+import {inspect} from '../../src/use-cases/inspect'
+import {undo} from '../../src/use-cases/undo'
+import {SILENT_HOST} from '../../src/pipeline/host'
 import {Box} from '../support/box'
 import {edit, filesOf, pick, randomTemplate, upgrade} from './random-project'
 

@@ -1,9 +1,9 @@
 import {spawnSync} from 'node:child_process'
 import path from 'node:path'
 import {expect, onTestFinished} from 'vitest'
-import {undo} from '../../src/engine/undo'
+import {undo} from '../../src/use-cases/undo'
 import * as library from '../../src/index'
-import {SILENT_HOST} from '../../src/template/host'
+import {SILENT_HOST} from '../../src/pipeline/host'
 import {Box} from './box'
 
 export const ROOT = path.resolve(import.meta.dirname, '../..')

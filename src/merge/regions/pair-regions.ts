@@ -1,0 +1,46 @@
+import {groupBy} from '../../common/data'
+import {EMPTY_PRINT} from '../../markers/fingerprint'
+import {keyOf, type Print} from '../../markers/parse-text'
+import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
+import type {Sides} from './sides'
+
+/** Whether the user's region holds anything but its old default. An emptied one counts. */
+export function isChanged(mine: Print, old: Print | undefined): boolean {
+  return mine.detail?.[0] !== old?.detail?.[0]
+}
+
+export function holdsCode(mine: Print, old: Print | undefined): boolean {
+  return isChanged(mine, old) && mine.detail?.[0] !== EMPTY_PRINT
+}
+
+/** A replacement that the template itself writes out has a default, and so is a region in all but name. */
+function isRegion({kind, name, key}: Print): boolean {
+  return (kind === 'region' || kind === 'replacement') && key === keyOf(kind, name)
+}
+
+/** Makes the key of each region unique in its side, and equal across sides where two regions are the same one. */
+export function pairRegions(sides: Sides): void {
+  const byKey = (prints: Print[]): Map<string, Print[]> => groupBy(prints.filter(isRegion), ({key}) => key)
+  const [old, mine, next] = [byKey(sides.old), byKey(sides.mine), byKey(sides.next)]
+  const isUneven = [...mine].some(([key, regions]) => old.has(key) && old.get(key)?.length !== regions.length)
+  const aligned = isUneven ? alignByLines(sides) : undefined
+
+  for (const key of new Set([...old.keys(), ...mine.keys(), ...next.keys()])) {
+    const [olds, mines, nexts] = [old.get(key) ?? [], mine.get(key) ?? [], next.get(key) ?? []]
+    const partners = mines.map((region, index) => (olds.length === mines.length ? olds[index] : aligned?.get(region)))
+    const isGuess = nexts.length !== olds.length && mines.some((region, index) => holdsCode(region, partners[index]))
+    // Regions that the user made before the template did pair up directly.
+    const isAdopted = olds.length === 0 && mines.length === nexts.length
+    for (const [index, region] of olds.entries()) region.key = `${key} ${index}`
+    for (const [index, region] of mines.entries()) {
+      region.key = partners[index]?.key ?? `${key} ${isAdopted ? '' : 'mine '}${index}`
+    }
+    for (const [index, region] of nexts.entries()) region.key = `${key} ${isGuess && !isAdopted ? 'next ' : ''}${index}`
+  }
+}
+
+/** Where the user added or removed a region of a repeated name, the lines around them tell which is which. */
+function alignByLines({old, mine}: Sides): Map<Print, Print | undefined> {
+  const alignment = alignmentOf(findHunks(keysOf(mine), keysOf(old)), mine.length)
+  return new Map(mine.map((atom, index) => [atom, old[alignment[index] ?? -1]]))
+}

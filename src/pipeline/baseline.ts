@@ -1,0 +1,80 @@
+import {isDeepStrictEqual} from 'node:util'
+import {entryOf} from '../codebase/disk-view'
+import type {SettingsFile} from '../codebase/load-code-base'
+import {viewDisk} from '../codebase/view-disk'
+import {type Data, entriesOf, own, valueAt} from '../common/data'
+import {LOCK_FILE, PACKAGE_FILE} from '../common/paths'
+import type {Notice} from '../common/report'
+import {EMPTY_LOCK, type Lock} from '../lock/lock'
+import {peekJsonObject} from '../merge/data/edit-json'
+import {pathOfKey} from '../merge/data/merge-package'
+import {lockFile} from '../plan/lock-file'
+import {hashTree} from '../plan/plan-template-copy'
+import {rulesOf} from '../plan/rules'
+import {settleLock} from '../plan/settle-lock'
+import {createRenderer} from '../render/handlebars/create-renderer'
+import {prepareRender} from '../render/prepare-render'
+import {renderFiles} from '../render/render-files'
+import {renderPackage} from '../render/render-package'
+import {installedPackagesOf} from '../setup/run-setup'
+import {loadHelpers} from '../template/load-helpers'
+import {categoryOf, type Template} from '../template/template'
+import type {OpenCodeBase} from './open-code-base'
+
+const NO_LOCK =
+  `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
+  'A change to ns.yml that was not yet applied looks like an edit this once; ns generate --force applies it.'
+
+/**
+ * What the template produced last time. With no lock, that is what the code base's own template and settings produce.
+ */
+export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; notices: Notice[]}> {
+  const {
+    dir,
+    locks: [ours, theirs],
+    settings,
+  } = codeBase
+  if (ours && theirs) return {lock: settleLock(ours, theirs, viewDisk(dir)), notices: []}
+  if (ours) return {lock: ours, notices: []}
+  if (!settings || codeBase.installedFiles.size === 0) return {lock: EMPTY_LOCK, notices: []}
+
+  const template = codeBase.installed()
+  const packageJson = peekJsonObject(entryOf(viewDisk(dir)(PACKAGE_FILE))?.bytes)
+  const rendering = prepareRender(
+    await createRenderer(template, loadHelpers),
+    knownTo(template, settings),
+    dir,
+  )(packageJson)
+  const rules = rulesOf(template.config.data, settings.data)
+  const keys = renderPackage(rendering) ?? new Map<string, unknown>()
+  const lock: Lock = {
+    ...EMPTY_LOCK,
+    category: categoryOf(template),
+    files: renderFiles(rendering, rendering.listJobs()).map((file) => ({
+      ...lockFile(file),
+      ...(rules.isWriteOnce(file.path) && {once: true}),
+    })),
+    templateFiles: hashTree(template.files),
+    packageKeys: {template: keys, setup: removedPackages(template, packageJson)},
+  }
+  const overridden = [...keys].filter(([key, value]) => !isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value))
+  const names = overridden.map(([key]) => pathOfKey(key).join('.')).join(', ')
+  const differences = names
+    ? [{path: PACKAGE_FILE, message: `These keys differ from the template's, and count as yours: ${names}.`}]
+    : []
+  return {lock, notices: [{message: NO_LOCK}, ...differences]}
+}
+
+/** The settings may already list instances that only the incoming template knows. */
+function knownTo({config}: Template, settings: SettingsFile): SettingsFile {
+  const known = entriesOf(settings.data.static).filter(([type]) => own(config.data.static, type) !== undefined)
+  return known.length === entriesOf(settings.data.static).length
+    ? settings
+    : {...settings, data: {...settings.data, static: Object.fromEntries(known)}}
+}
+
+/** Packages that the old setup installed and package.json lacks: the user removed them. */
+function removedPackages({config}: Template, packageJson: Data): Map<string, unknown> {
+  const removed = installedPackagesOf(config.data).filter((path) => valueAt(packageJson, path) === undefined)
+  return new Map(removed.map((path) => [JSON.stringify(path), '*']))
+}

@@ -1,0 +1,115 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import {isDeepStrictEqual} from 'node:util'
+import {parseSettings, type SettingsFile} from '../codebase/load-code-base'
+import {settingsSchema} from '../codebase/settings-schema'
+import {type Data, entriesOf, own} from '../common/data'
+import {InputError} from '../common/errors'
+import type {Notice} from '../common/report'
+import {unknownName} from '../common/suggest'
+import {resolvePath, shownPath} from '../disk/native-paths'
+import {isFolder} from '../disk/read-disk'
+import type {Spec} from '../template/config-schema'
+import {checkValue, defaultOf, descriptionOf, exampleOf} from '../template/specs'
+import {startSession} from '../template/start-session'
+import {findFile, labelOf, SAMPLE_FILE, type Template} from '../template/template'
+import type {YamlEdit} from '../yaml/edit-yaml'
+import {checkShape} from '../yaml/shapes'
+import type {Question} from './host'
+
+export function readGivenFile(given: string): {bytes: Buffer; file: string} {
+  const file = resolvePath(given)
+  if (!fs.existsSync(file) || isFolder(file)) {
+    throw new InputError('There is no such file. Check the path.', {file: shownPath(file)})
+  }
+  return {bytes: fs.readFileSync(file), file: shownPath(file)}
+}
+
+/** The first settings of a new code base. */
+export function startingSettings(template: Template, codeDir: string, given?: string): SettingsFile {
+  const fallback = Buffer.from(`codeName: ${JSON.stringify(path.basename(codeDir))}\n`)
+  const {bytes, file} = given
+    ? readGivenFile(given)
+    : {bytes: findFile(template, SAMPLE_FILE)?.bytes ?? fallback, file: labelOf(template, SAMPLE_FILE)}
+  return parseSettings(bytes, file)
+}
+
+export async function editSettings(settings: SettingsFile, edits: readonly YamlEdit[]): Promise<SettingsFile> {
+  if (edits.length === 0) return settings
+  const {editYaml} = await import('../yaml/edit-yaml')
+  return checkShape(editYaml(settings, edits), settingsSchema)
+}
+
+/** Types the `--set` answers. In an existing code base they only fill in what is missing. */
+export function readGivenAnswers(
+  set: Data | undefined,
+  {template, settings, isNew}: {template: Template; settings: SettingsFile; isNew: boolean},
+): {answers: Data; notices: Notice[]} {
+  const [specs, general] = [template.config.data.general, settings.data.general]
+  const notices: Notice[] = []
+  const answers = entriesOf(set).flatMap(([givenName, given]): [string, unknown][] => {
+    const name = own(specs, givenName) === undefined ? givenName.replace(/^general\./, '') : givenName
+    const [spec, present] = [own(specs, name), own(general, name)]
+    if (spec === undefined && present === undefined) {
+      throw new InputError(`--set: ${unknownName('question', name, Object.keys({...specs, ...general}))}`)
+    }
+    const {value, problem} = checkValue(given, spec ?? {type: typeof present === 'string' ? 'string' : 'any'})
+    if (problem !== undefined) throw new InputError(`--set ${name}: ${problem}.`)
+    if (isNew || present === undefined || present === null) return [[name, value]]
+    if (!isDeepStrictEqual(present, value)) {
+      notices.push({
+        message: `--set ${name} was not used: ns.yml has an answer. Change it with: ns settings --set general.${name}=VALUE`,
+      })
+    }
+    return []
+  })
+  return {answers: Object.fromEntries(answers), notices}
+}
+
+export function openQuestions(template: Template, answered: Data): [string, Spec][] {
+  const open = entriesOf(template.config.data.general).filter(
+    ([name]) => (own(answered, name) ?? undefined) === undefined,
+  )
+  return open.map(([name, spec]) => [name, spec ?? {}])
+}
+
+/** Asks the questions in order, or takes their defaults where nobody can be asked. */
+export async function answerQuestions(
+  questions: readonly [string, Spec][],
+  {
+    answered,
+    session,
+    prompts,
+  }: {answered: Data; session: Data; prompts?: {ask: (question: Question) => Promise<unknown>}},
+): Promise<{answers: Data; unanswered: string[]}> {
+  const [answers, unanswered]: [Data, string[]] = [{}, []]
+  for (const [name, spec] of questions) {
+    const substitutions = {session, answers: {...answered, ...answers}}
+    const fallback = defaultOf(spec, substitutions)
+    const answer = prompts
+      ? await prompts.ask({name, spec, default: fallback, description: descriptionOf(spec, substitutions)})
+      : fallback
+    if (answer === undefined || (answer === '' && spec.required)) unanswered.push(...(spec.required ? [name] : []))
+    else answers[name] = answer
+  }
+  return {answers, unanswered}
+}
+
+export function withAnswers(settings: SettingsFile, answers: Data): Promise<SettingsFile> {
+  return editSettings(
+    settings,
+    entriesOf(answers).map(([name, value]) => ({path: ['general', name], value})),
+  )
+}
+
+/** The settings that `ns new --yes` would make. A required answer with no default is made up. */
+export async function sampleSettings(template: Template, codeDir: string): Promise<SettingsFile> {
+  const settings = startingSettings(template, codeDir)
+  const answered = settings.data.general ?? {}
+  const questions = openQuestions(template, answered)
+  const session = questions.length > 0 ? await startSession(template, 'new', codeDir) : {}
+  const ask = ({name, spec, default: fallback}: Question): Promise<unknown> =>
+    Promise.resolve(fallback ?? (spec.required ? exampleOf(name, spec) : undefined))
+  const {answers} = await answerQuestions(questions, {answered, session, prompts: {ask}})
+  return {...settings, data: {...settings.data, general: {...answered, ...answers}}}
+}

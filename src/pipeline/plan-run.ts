@@ -1,0 +1,62 @@
+import type {SettingsFile} from '../codebase/load-code-base'
+import {viewDisk} from '../codebase/view-disk'
+import {once} from '../common/data'
+import type {Lock} from '../lock/lock'
+import {PlanBuilder} from '../plan/plan'
+import {planFiles} from '../plan/plan-files'
+import {planPackage} from '../plan/plan-package'
+import {planSetupFiles} from '../plan/plan-setup'
+import type {Planning} from '../plan/planning'
+import {type Forcing, rulesOf} from '../plan/rules'
+import type {GeneratedFile} from '../render/generated-file'
+import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
+import type {SetupResult} from '../setup/setup-result'
+import {categoryOf, type Template} from '../template/template'
+import {bindTemplate} from './bind-template'
+
+export interface RunInput {
+  codeDir: string
+  template: Template
+  settings: SettingsFile
+  lock: Lock
+  setup?: SetupResult
+  forcing?: Forcing
+}
+
+export interface PlannedRun {
+  planning: Planning
+  generated: GeneratedFile[]
+  nextLock: Lock
+}
+
+export function planningFor({codeDir, template, settings, lock, forcing}: RunInput): Planning {
+  const links = once(() => new Set(lock.files.filter(({kind}) => kind === 'link').map(({path}) => path)))
+  const disk = viewDisk(codeDir, (path) => links().has(path))
+  return {plan: new PlanBuilder(), disk, lock, rules: rulesOf(template.config.data, settings.data, forcing)}
+}
+
+/** Render, then plan. `generate`, `check` and `test` all come through here, and so cannot disagree. */
+export async function planRun(input: RunInput): Promise<PlannedRun> {
+  const {template, lock, setup} = input
+  const planning = planningFor(input)
+  const {rendering, packageOutcome} = await bindTemplate(
+    {...input, setup: setup && {entry: setup.packageJson}},
+    planning,
+  )
+  const generated = renderFiles(rendering, rendering.listJobs())
+  for (const file of generated) {
+    for (const message of repeatedNameWarningsOf(file)) planning.plan.notices.push({path: file.path, message})
+  }
+
+  const planned = planFiles(generated, planning)
+  planPackage(packageOutcome, planning)
+  const setupFiles = planSetupFiles(setup?.files, planned, planning)
+  const nextLock = {
+    ...lock,
+    category: categoryOf(template),
+    files: planned.files,
+    setupFiles,
+    packageKeys: packageOutcome.offer,
+  }
+  return {planning, generated, nextLock}
+}

@@ -1,0 +1,93 @@
+import path from 'node:path'
+import {type SettingsFile} from '../codebase/load-code-base'
+import {own} from '../common/data'
+import {InputError} from '../common/errors'
+import {resolvePath} from '../disk/native-paths'
+import {checkSettings} from '../render/prepare-render'
+import {describeSetup, runSetup} from '../setup/run-setup'
+import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} from '../setup/setup-result'
+import type {FetchedTemplate} from '../sources/fetch-template'
+import type {Spec} from '../template/config-schema'
+import {helperFilesOf} from '../template/load-helpers'
+import {startSession} from '../template/start-session'
+import {firstPresent, INIT_FILES, type Template} from '../template/template'
+import {answerQuestions, openQuestions, readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
+import {withFlow} from './flow-edits'
+import {isNew, type OpenCodeBase} from './open-code-base'
+import type {GenerateOptions} from './options'
+import type {Workspace} from './workspace'
+
+export interface Preparation {
+  codeBase: OpenCodeBase
+  template: Template
+  incoming?: FetchedTemplate
+  options: GenerateOptions
+}
+
+/** All that may ask or run something before the plan: trust, questions, setup. */
+export async function prepareRun(
+  preparation: Preparation,
+  workspace: Workspace,
+): Promise<{settings: SettingsFile; setup?: SetupResult}> {
+  const {codeBase, template, incoming, options} = preparation
+  const {host, codeDir, notices} = workspace
+  let settings = codeBase.settings ?? startingSettings(template, codeDir, options.ns)
+  if (options.flow) settings = await withFlow(settings, options.flow, {notices, replacesAll: true})
+  const given = readGivenAnswers(options.set, {template, settings, isNew: !codeBase.settings})
+  notices.push(...given.notices)
+  if (!incoming) return {settings: await withAnswers(settings, given.answers)}
+
+  checkSettings(template, settings)
+  const answered = {...settings.data.general, ...given.answers}
+  const questions = openQuestions(template, answered).filter(addedSince(codeBase))
+  const baseApp = options.baseApp === undefined ? undefined : resolvePath(options.baseApp)
+  const copiesBaseApp = !options.dryRun && baseApp !== undefined && hasBaseApp(baseApp)
+  const runsSetup = !options.dryRun && !options.noSetup && !copiesBaseApp
+  const commands = runsSetup ? describeSetup(template.config.data) : []
+  const needsSession = questions.length > 0 || commands.length > 0
+  if (!incoming.isTrusted && !options.trust) await confirmTrust(template, {needsSession, commands}, workspace)
+
+  const session = needsSession ? await startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir) : {}
+  const {answers, unanswered} = await answerQuestions(questions, {answered, session, prompts: host.prompts})
+  if (unanswered.length > 0) {
+    const flags = unanswered.map((name) => `--set ${name}=VALUE`).join(' ')
+    throw new InputError(
+      `An answer is required for ${unanswered.join(', ')}, and there is no default. Give it with: ${flags}`,
+    )
+  }
+  settings = await withAnswers(settings, {...given.answers, ...answers})
+  if (!runsSetup && !copiesBaseApp) return {settings}
+
+  const dir = path.join(workspace.makeScratch(), path.basename(codeDir))
+  if (copiesBaseApp) copyFolder(baseApp, dir)
+  else await runSetup(template.config.data, dir, {session, answers: settings.data.general ?? {}}, host)
+  if (baseApp !== undefined && !copiesBaseApp) await saveBaseApp(dir, baseApp)
+  return {settings, setup: readSetupResult(dir)}
+}
+
+/** An upgrade asks only what the old template did not. With no old template to read, all is asked. */
+function addedSince(codeBase: OpenCodeBase): (question: [string, Spec]) => boolean {
+  try {
+    const {general} = codeBase.installed().config.data
+    return ([name]) => own(general, name) === undefined
+  } catch (error) {
+    if (error instanceof InputError) return () => true
+    throw error
+  }
+}
+
+async function confirmTrust(
+  template: Template,
+  run: {needsSession: boolean; commands: string[]},
+  {host}: Workspace,
+): Promise<void> {
+  const init = run.needsSession ? firstPresent(template, INIT_FILES) : undefined
+  const code = [...helperFilesOf(template), ...(init ? [init] : []), ...run.commands]
+  if (code.length === 0) return
+  // A control character could hide part of the list on a terminal.
+  const list = code.map((line) => `  ${line.replace(/\p{Cc}/gu, '?')}`).join('\n')
+  const facts = `The template ${template.label} would run this code on your machine:\n${list}\n`
+  if (!(await host.prompts?.confirm(`${facts}Run it?`))) {
+    throw new InputError(`${facts}If you trust it, run ns again with --trust.`)
+  }
+}

@@ -1,0 +1,115 @@
+import Handlebars from 'handlebars'
+import justHelpers from 'just-handlebars-helpers'
+import {decode, lineEndOf, toLf} from '../../common/encoding'
+import {InputError} from '../../common/errors'
+import {LIMITS} from '../../common/limits'
+import type {HelperLoader} from '../../template/load-helpers'
+import {filesByName, findFile, labelOf, sameNameError, type Template} from '../../template/template'
+import type {GeneratedFile} from '../generated-file'
+import {builtinHelpers, printed, type Target} from './builtin-helpers'
+import {createCompiler} from './create-compiler'
+import {explainRenderError, locateHelperErrors, TOO_LARGE} from './explain-render-error'
+import {type ParsedSource, parseSource} from './parse-source'
+
+export type Escaping = 'html' | 'json' | 'none'
+
+export interface Source extends ParsedSource, Pick<GeneratedFile, 'encoding' | 'lineEnd'> {
+  run: (context: unknown, options?: Handlebars.RuntimeOptions) => string
+}
+
+export interface Renderer {
+  template: Template
+  /** A file of the template, compiled once. */
+  sourceOf: (file: string) => Source
+  /** Compiles a Handlebars string that is no file of its own. */
+  compile: (text: string, file: string) => Source
+  render: (source: Source, context: unknown, target: Target, escaping?: Escaping) => string
+  helpers: readonly string[]
+  partials: ReadonlyMap<string, string>
+}
+
+export const ESCAPES: Record<Escaping, (value: unknown) => string> = {
+  html: (value) => Handlebars.escapeExpression(value as string),
+  json: (value) =>
+    value instanceof Handlebars.SafeString ? value.toString() : JSON.stringify(printed(value)).slice(1, -1),
+  none: printed,
+}
+
+/** Helpers are code on the disk, so the caller hands in the way to load them. */
+export async function createRenderer(template: Template, loadHelpers: HelperLoader): Promise<Renderer> {
+  const handlebars = Handlebars.create()
+  const state = {target: {delimiters: {open: '', close: ''}, fileInfo: ''}, escaping: 'html' as Escaping, depth: 0}
+  justHelpers.registerHelpers(handlebars)
+  handlebars.registerHelper(builtinHelpers(() => state.target))
+  // Helpers get this instance as the module, and may import it in any style.
+  const asModule = Object.assign(handlebars, {default: handlebars, create: () => Handlebars.create()})
+  const ownHelpers = await loadHelpers(template, asModule)
+  handlebars.registerHelper(Object.fromEntries(ownHelpers))
+  locateHelperErrors(handlebars)
+  const partials = findPartials(template)
+  const partialTexts = [...partials.values()].map(
+    (file) => decode(findFile(template, file)?.bytes ?? Buffer.alloc(0)).text,
+  )
+  const toDelegate = createCompiler(handlebars, partialTexts, (value) => ESCAPES[state.escaping](value))
+
+  const compile = (text: string, file: string): Source => {
+    const parsed = parseSource(text, file, (name) => ownHelpers.has(name))
+    const delegate = toDelegate(text, parsed.ast)
+    const run: Source['run'] = (context, options) => {
+      try {
+        if (++state.depth > LIMITS.partialDepth) throw new RangeError('call stack')
+        const output = delegate(context, options)
+        if (output.length > LIMITS.renderedBytes) throw new InputError(TOO_LARGE, {file})
+        return output
+      } catch (error) {
+        throw explainRenderError(error, file, parsed, partials)
+      } finally {
+        state.depth--
+      }
+    }
+    return {...parsed, run, encoding: 'utf8', lineEnd: '\n'}
+  }
+
+  const sources = new Map<string, Source>()
+  const sourceOf = (file: string): Source => {
+    let source = sources.get(file)
+    if (!source) {
+      const entry = findFile(template, file)
+      if (!entry) {
+        throw new InputError('This template file is needed, but missing. Add it.', {file: labelOf(template, file)})
+      }
+      const {text, encoding} = decode(entry.bytes)
+      source = {
+        ...compile(toLf(text), labelOf(template, file)),
+        encoding,
+        lineEnd: lineEndOf(text) === '\r\n' ? '\r\n' : '\n',
+      }
+      sources.set(file, source)
+    }
+    return source
+  }
+  for (const [name, file] of partials) {
+    handlebars.registerPartial(name, (context, options) => sourceOf(file).run(context, options))
+  }
+
+  return {
+    template,
+    sourceOf,
+    compile,
+    partials,
+    helpers: Object.keys(handlebars.helpers),
+    render(source, context, target, escaping = 'html') {
+      Object.assign(state, {target, escaping})
+      return toLf(source.run(context))
+    },
+  }
+}
+
+function findPartials(template: Template): Map<string, string> {
+  const partials = new Map<string, string>()
+  for (const [name, files] of filesByName(template, 'partials', /\.(?:hbs|handlebars)$/)) {
+    if (files.length > 1) throw sameNameError(template, 'partial', name, files)
+    partials.set(name, files[0] ?? '')
+  }
+  return partials
+}

@@ -1,0 +1,48 @@
+import type {SettingsFile} from '../../codebase/load-code-base'
+import {entriesOf, own} from '../../common/data'
+import {unknownName} from '../../common/suggest'
+import type {Template} from '../../template/template'
+import {errorAt} from '../../yaml/read-yaml'
+import {idOf} from '../generated-file'
+import type {Job} from './job'
+import {FileInfo, namesOf} from './shared-context'
+
+export function staticSourceOf(fileType: string): string {
+  return `static/${fileType}.hbs`
+}
+
+export function staticJobs({config}: Template, settings: SettingsFile): Job[] {
+  return entriesOf(settings.data.static).flatMap(([staticType, instances]) => {
+    const definition = own(config.data.static, staticType)
+    if (definition === undefined) {
+      throw errorAt(
+        settings,
+        ['static', staticType],
+        unknownName('static type', staticType, Object.keys(config.data.static ?? {})),
+      )
+    }
+    if (!definition?.files && entriesOf(instances).length > 0 && definition?.specs === undefined) {
+      throw errorAt(
+        config,
+        ['static', staticType],
+        `ns.yml lists instances of "${staticType}", but the type has no files. Add them.`,
+      )
+    }
+    const files = entriesOf(definition?.files)
+    return entriesOf(instances).flatMap(([key, instance]) => {
+      const slug = String(instance?.slug ?? key)
+      return files.map(([fileType, file]): Job => {
+        const name = String(file?.name ?? '__slug__').replaceAll('__slug__', () => slug) + (file?.suffix ?? '')
+        return {
+          id: idOf('static', staticType, key, fileType),
+          path: file?.directory ? `${file.directory}/${name}` : name,
+          source: staticSourceOf(fileType),
+          fileInfo: new FileInfo(`static-${staticType}`, name),
+          subject: `the ${staticType} "${key}"`,
+          settingsPath: ['static', staticType, key, 'slug'],
+          context: () => ({names: Object.assign(namesOf(key), {staticType}), slug, specs: instance?.specs ?? {}}),
+        }
+      })
+    })
+  })
+}

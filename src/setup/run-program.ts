@@ -1,0 +1,55 @@
+import {InputError, InterruptedError} from '../common/errors'
+import type {Runner} from './runner'
+
+export interface Program {
+  title: string
+  file: string
+  args: readonly string[]
+  cwd?: string
+  env?: Record<string, string | undefined>
+  isInteractive?: boolean
+}
+
+const MOST_LINES_SHOWN = 40
+
+/** Runs a program, never through a shell, and returns its standard output. A failure gives the title and the output. */
+export async function runProgram({title, file, args, cwd, env, isInteractive}: Program, host: Runner): Promise<string> {
+  const {execa} = await import('execa')
+  const terminal = isInteractive ? host.terminal : undefined
+  const run = (): Promise<string> =>
+    host.shield(async (cancelSignal) => {
+      const stdio = terminal ? (['inherit', terminal, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const)
+      const result = await execa(file, args, {cwd, env, stdio, cancelSignal, all: true, reject: false})
+      if (cancelSignal.aborted) throw new InterruptedError()
+      if (!result.failed) return result.stdout ?? ''
+      const output = (result.all ?? '').split('\n').slice(-MOST_LINES_SHOWN).join('\n')
+      const cause = result.code === 'ENOENT' ? `The program "${file}" was not found. Install it.` : result.shortMessage
+      throw new InputError(`"${title}" failed. ${cause}\n${output}`.trimEnd())
+    })
+  return terminal ? run() : host.step(title, run)
+}
+
+/** Asks the registry that npm is configured for. With its usual cache, npm would answer from that when it cannot. */
+export function askRegistry(
+  title: string,
+  command: string,
+  args: readonly string[],
+  {host, makeScratch}: {host: Runner; makeScratch: () => string},
+): Promise<string> {
+  return runProgram(
+    {
+      title,
+      file: 'npm',
+      args: [
+        command,
+        '--cache',
+        makeScratch(),
+        '--fetch-retries=0',
+        '--loglevel=error',
+        '--no-update-notifier',
+        ...args,
+      ],
+    },
+    host,
+  )
+}

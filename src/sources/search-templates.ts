@@ -1,0 +1,53 @@
+import {asText, isData, isList} from '../common/data'
+import {InputError} from '../common/errors'
+import {withScratch} from '../disk/scratch'
+import {askRegistry} from '../setup/run-program'
+import type {Runner} from '../setup/runner'
+import {loadTemplate} from '../template/load-template'
+import {bundledTemplates} from './find-template'
+
+export interface ListedTemplate {
+  name: string
+  /** What to give to `-t`. */
+  source: string
+  description: string
+}
+
+const KEYWORDS = ['ns-template', 'geenee']
+
+export function listBundled(): ListedTemplate[] {
+  return [...bundledTemplates()].map(([name, dir]) => ({
+    name,
+    source: name,
+    description: loadTemplate(dir).config.data.description ?? '',
+  }))
+}
+
+export function searchNpm(query: string, host: Runner): Promise<ListedTemplate[]> {
+  return withScratch(async (makeScratch) => {
+    const found = new Map<string, ListedTemplate>()
+    for (const keyword of KEYWORDS) {
+      const output = await askRegistry(
+        `search npm for ${keyword}`,
+        'search',
+        ['--json', '--', `keywords:${keyword}`, query],
+        {host, makeScratch},
+      )
+      for (const {name, description} of parseResults(output)) {
+        if (typeof name === 'string') {
+          found.set(name, {name, source: `npm:${name}`, description: asText(description ?? '')})
+        }
+      }
+    }
+    return [...found.values()]
+  })
+}
+
+function parseResults(output: string): Record<string, unknown>[] {
+  try {
+    const results: unknown = JSON.parse(output)
+    return isList(results) ? results.filter(isData) : []
+  } catch {
+    throw new InputError('npm search gave no JSON. Check the registry with: npm config get registry')
+  }
+}

@@ -1,0 +1,87 @@
+import type {Adoption} from '../authoring/adopt-file'
+import {compareToModel} from '../authoring/compare-to-model'
+import {readModel} from '../authoring/read-model'
+import {readGitIgnore} from '../codebase/git-ignore'
+import {isEditorFile, isToolFile} from '../codebase/list-project-files'
+import {loadCodeBase, notACodeBase} from '../codebase/load-code-base'
+import {isExecutable} from '../common/entry'
+import {isWithin} from '../common/paths'
+import {relativeWithin, shownPath} from '../disk/native-paths'
+import {packageOfKeys} from '../merge/data/merge-package'
+import {unifiedDiff} from '../pipeline/add-diffs'
+import {sampleSettings} from '../pipeline/complete-settings'
+import {rulesOf} from '../plan/rules'
+import {createRenderer} from '../render/handlebars/create-renderer'
+import {prepareRender} from '../render/prepare-render'
+import {renderFiles} from '../render/render-files'
+import {renderPackage} from '../render/render-package'
+import {noConfigError, templateRootOf} from '../sources/find-template'
+import {loadHelpers} from '../template/load-helpers'
+import {loadTemplate, readTemplateFiles} from '../template/load-template'
+
+export interface FileDiffs {
+  onlyInModel: string[]
+  onlyInOutput: string[]
+  differing: {path: string; diff: string}[]
+}
+
+export interface DiffsInput {
+  templateDir: string
+  modelDir: string
+  codeDir?: string
+}
+
+/** Renders in memory and compares with the model. `adopt` settles one of the files that only the model has. */
+export async function fileDiffs({
+  templateDir,
+  modelDir,
+  codeDir,
+}: DiffsInput): Promise<{diffs: FileDiffs; adopt: (file: string, adoption: Adoption) => Promise<void>}> {
+  const root = templateRootOf(templateDir)
+  if (!root) throw noConfigError(shownPath(templateDir))
+  const template = loadTemplate(root, readTemplateFiles(root, modelDir))
+  const codeBase = codeDir === undefined ? undefined : loadCodeBase(codeDir)
+  if (codeBase && !codeBase.settings) throw notACodeBase(codeBase.dir)
+  const settings = codeBase?.settings ?? (await sampleSettings(template, modelDir))
+
+  const renderer = await createRenderer(template, loadHelpers)
+  const withPackage = prepareRender(renderer, settings, modelDir)
+  const keys = renderPackage(withPackage({}))
+  const [lock] = codeBase?.locks ?? []
+  const packageJson = keys && packageOfKeys(new Map([...(lock?.packageKeys.setup ?? []), ...keys]), modelDir)
+  const rendering = withPackage(packageJson ?? {})
+  const files = renderFiles(rendering, rendering.listJobs())
+
+  const rules = rulesOf(template.config.data, settings.data)
+  const nested = relativeWithin(modelDir, root)
+  const isListed = (path: string): boolean =>
+    isEditorFile(path) ||
+    rules.isIgnored(path) ||
+    rules.isWriteOnce(path) ||
+    (lock?.setupFiles.has(path) ?? false) ||
+    (nested !== undefined && isWithin(path, nested))
+  const isGitIgnored = readGitIgnore(modelDir)
+  const model = readModel(modelDir, isListed)
+  const differences = compareToModel(
+    {files, packageJson},
+    model,
+    (path) => isListed(path) || isToolFile(path) || isGitIgnored(path),
+  )
+  const differing = differences.differing.map(({path, output, model: entry}) => {
+    const mode =
+      isExecutable(output) === isExecutable(entry)
+        ? ''
+        : `Only ${isExecutable(entry) ? "the model's" : 'the generated'} file is executable\n`
+    return {path, diff: mode + unifiedDiff([`output/${path}`, output], [`model/${path}`, entry])}
+  })
+  return {
+    diffs: {...differences, differing},
+    async adopt(file, adoption) {
+      const {adoptFile} = await import('../authoring/adopt-file')
+      const entry = model.get(file)
+      // Earlier choices may have changed the config.
+      const current = {...renderer, template: loadTemplate(root, readTemplateFiles(root, modelDir))}
+      if (entry) adoptFile(file, entry, adoption, {renderer: current, modelDir, name: settings.data.general?.name})
+    },
+  }
+}

@@ -1,0 +1,119 @@
+import path from 'node:path'
+import {readGitIgnore} from '../codebase/git-ignore'
+import {InputError, StopError} from '../common/errors'
+import {LOCK_FILE, TEMPLATE_COPY} from '../common/paths'
+import type {Notice} from '../common/report'
+import {shownPath} from '../disk/native-paths'
+import type {Lock} from '../lock/lock'
+import {withDiffs} from '../pipeline/add-diffs'
+import {baselineOf} from '../pipeline/baseline'
+import {fetchIncoming, rememberLocalSource} from '../pipeline/choose-template'
+import type {Host} from '../pipeline/host'
+import {openCodeBase, type OpenCodeBase} from '../pipeline/open-code-base'
+import type {GenerateOptions} from '../pipeline/options'
+import {planGeneration} from '../pipeline/plan-generation'
+import {prepareRun} from '../pipeline/prepare-run'
+import {inWorkspace, type Workspace} from '../pipeline/workspace'
+import type {Plan} from '../plan/plan'
+import type {Starters} from '../plan/plan-starters'
+import {categoryOf, type Template} from '../template/template'
+import {attempt, type Outcome, publicFinding, stoppedOutcome} from './outcome'
+
+type RunOptions = GenerateOptions & {mustBeNew?: boolean}
+
+/** Makes a code base, or brings one up to date. */
+export function generate(codeDir: string, given: RunOptions, host: Host): Promise<Outcome> {
+  const options = {...given, dryRun: given.dryRun || given.diff}
+  return attempt(codeDir, () =>
+    inWorkspace(codeDir, {host, writes: !options.dryRun}, (workspace) => run(options, workspace)),
+  )
+}
+
+async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> {
+  const {codeDir, notices} = workspace
+  const codeBase = openCodeBase(codeDir)
+  checkUsage(codeBase, options)
+  const incoming = await fetchIncoming(codeBase, options, workspace)
+  const template = incoming?.template ?? codeBase.installed()
+  const {lock, notices: baselineNotices} = await baselineOf(codeBase)
+  notices.push(...baselineNotices)
+  if (incoming && !options.switch) checkCategory(lock, template)
+  const {settings, setup} = await prepareRun({codeBase, template, incoming, options}, workspace)
+
+  // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
+  const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
+  const plan = await planGeneration(codeBase, {codeDir, template, settings, lock, setup, forcing: options}, replacing)
+  const obstacles = plan.findings.filter(({stops}) => stops === 'always' || (stops && options.conflicts !== 'markers'))
+  if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices}
+
+  if (!options.dryRun) {
+    notices.push(...(await write(plan, codeBase, options, workspace)))
+    if (replacing) rememberLocalSource(codeDir, replacing)
+  }
+  const changes = options.diff ? withDiffs(plan) : plan.changes
+  return {
+    dir: codeDir,
+    changes,
+    notices: [...plan.notices, ...notices, ...warnOfIgnoredMeta(codeBase, template)],
+    ...warningsOf(plan),
+  }
+}
+
+async function write(
+  plan: Plan & Starters,
+  {locks}: OpenCodeBase,
+  {force}: RunOptions,
+  {apply}: Workspace,
+): Promise<Notice[]> {
+  if (plan.writes.length === 0) return []
+  const backup = shownPath(path.join(await apply({...plan, keep: plan.displaces}), 'files'))
+  return [
+    ...(force ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}] : []),
+    ...(locks.length > 1 ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
+  ]
+}
+
+function checkUsage({dir, settings}: OpenCodeBase, options: RunOptions): void {
+  const refuse = (isWrong: unknown, message: string): void => {
+    if (isWrong) throw new InputError(message)
+  }
+  refuse(
+    settings && options.mustBeNew,
+    `${dir} is already a code base. To apply a template to it, run: ns generate CODE -t TEMPLATE`,
+  )
+  refuse(settings && options.ns, `--ns starts a new code base, and ${dir} is one already. Edit its meta/ns.yml.`)
+  refuse(settings && options.flow, `--flow starts a new code base, and ${dir} is one already. Run: ns import CODE FLOW`)
+  refuse(options.only?.length && !options.force, '--only confines --force. Give both.')
+  refuse(options.upgrade && options.template !== undefined, 'Give --upgrade or -t, not both.')
+}
+
+function checkCategory({category: old}: Lock, template: Template): void {
+  const next = categoryOf(template)
+  if (old === undefined || next === undefined || old === next) return
+  const message = `The code base's template is of the category "${old}", and this one of "${next}".`
+  throw new StopError(message, `${TEMPLATE_COPY}/config.yml`, 'To exchange them all the same, add --switch.')
+}
+
+/** What a run that went ahead kept with a warning. Conflicts are then in the files, as markers. */
+function warningsOf({findings}: Plan): Pick<Outcome, 'exitCode' | 'findings'> {
+  const kept = findings.filter(({kind}) => kind !== 'stale' && kind !== 'missing')
+  const remedy = 'Resolve the conflict markers in the file.'
+  return {
+    findings: kept.map((finding) => publicFinding(finding.stops ? {...finding, remedy} : finding)),
+    exitCode: kept.some(({stops}) => stops) ? 1 : 0,
+  }
+}
+
+function warnOfIgnoredMeta({dir, settingsPath}: OpenCodeBase, template: Template): Notice[] {
+  const isGitIgnored = readGitIgnore(dir)
+  const committed = [settingsPath, LOCK_FILE, ...[...template.files.keys()].map((file) => `${TEMPLATE_COPY}/${file}`)]
+  const [first, ...others] = committed.filter((file) => isGitIgnored(file))
+  if (first === undefined) return []
+  const which = others.length > 0 ? `this and ${others.length} more files of meta/` : 'this'
+  return [
+    {
+      path: first,
+      message: `A .gitignore keeps ${which} out of a commit, but a clone needs all of meta/. Change the rule, or use git add --force.`,
+    },
+  ]
+}

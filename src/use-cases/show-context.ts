@@ -1,0 +1,31 @@
+import path from 'node:path'
+import type {Data} from '../common/data'
+import {InputError} from '../common/errors'
+import {nearest} from '../common/suggest'
+import {relativeWithin} from '../disk/native-paths'
+import {baselineOf} from '../pipeline/baseline'
+import {bindTemplate} from '../pipeline/bind-template'
+import {openExistingCodeBase} from '../pipeline/open-code-base'
+import {planningFor} from '../pipeline/plan-run'
+import {standardJobs} from '../render/jobs/standard-jobs'
+
+/**
+ * The context that one generated file is rendered with. `file` is from the code base, or from the current directory.
+ */
+export async function contextOfFile(codeDir: string, file: string): Promise<Data> {
+  const codeBase = openExistingCodeBase(codeDir)
+  const template = codeBase.installed()
+  const input = {codeDir, template, settings: codeBase.settings, lock: (await baselineOf(codeBase)).lock}
+  const {rendering} = await bindTemplate(input, planningFor(input))
+  const jobs = [...rendering.listJobs(), ...standardJobs(template).packageJobs]
+  const spellings = [codeDir, process.cwd()].map((from) => relativeWithin(codeDir, path.resolve(from, file)))
+  const job = spellings.map((spelling) => jobs.find((candidate) => candidate.path === spelling)).find(Boolean)
+  if (job) return rendering.contextOf(job)
+  const guess = nearest(
+    file,
+    jobs.map((candidate) => candidate.path),
+  )
+  throw new InputError(
+    `The template does not generate ${file}.${guess ? ` The nearest generated file is ${guess}.` : ''}`,
+  )
+}

@@ -1,0 +1,35 @@
+import {listBackups} from '../apply/backups'
+import {planUndo} from '../apply/plan-undo'
+import {isCodeBase, notACodeBase} from '../codebase/load-code-base'
+import {InputError} from '../common/errors'
+import {isWithin, LEGACY_SETTINGS_FILE, LOCK_FILE, SETTINGS_FILE, TEMPLATE_COPY} from '../common/paths'
+import type {Change} from '../common/report'
+import type {Host} from '../pipeline/host'
+import {inWorkspace} from '../pipeline/workspace'
+import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
+
+const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY]
+
+/** Reverses the last run that changed something. */
+export function undo(codeDir: string, host: Host): Promise<Outcome> {
+  return attempt(codeDir, () =>
+    inWorkspace(codeDir, {host, writes: true}, async ({apply, notices}) => {
+      // The last run was an interrupted one, and opening the code base has reversed it.
+      if (notices.length > 0) return {...emptyOutcome(codeDir), notices}
+      const backup = listBackups(codeDir).at(-1)
+      if (!backup) {
+        throw isCodeBase(codeDir)
+          ? new InputError('There is nothing to undo: this code base has no backup.')
+          : notACodeBase(codeDir)
+      }
+
+      const {transaction, obstacles} = planUndo(codeDir, backup)
+      if (obstacles.length > 0) return stoppedOutcome(codeDir, obstacles)
+      await apply(transaction)
+      const changes = transaction.writes
+        .filter(({path}) => !UNLISTED.some((unlisted) => isWithin(path, unlisted)))
+        .map(({path, before, after}): Change => ({action: after ? (before ? 'update' : 'create') : 'delete', path}))
+      return {...emptyOutcome(codeDir), changes}
+    }),
+  )
+}

@@ -1,0 +1,98 @@
+import {expect, test} from 'vitest'
+import {generate} from '../../src/index'
+import {FILE, generated, messagesOf, NS_YML, SOURCE} from '../support/project'
+
+const LOCK = 'app/meta/ns.lock'
+const PLACED = {
+  'standard/where.txt.hbs':
+    'cd "{{general.codeDir}}/bin" old\n{{customStart r}}\n{{general.codeDir}} old\n{{customEnd r}}\n',
+  'general/packageInfo.json.hbs': '{"config": {"home": "{{general.codeDir}}/old"}}',
+}
+
+test('the lock is the same wherever it is made, and holds no path or text', async () => {
+  const [one, other] = [await generated(PLACED), await generated(PLACED)]
+  expect(one.read(LOCK)).toBe(other.read(LOCK))
+  for (const secret of [one.root, 'First', 'byDefault']) expect(one.read(LOCK)).not.toContain(secret)
+})
+
+test('a clone elsewhere passes, and takes changes to lines that name the old place', async () => {
+  const project = await generated(PLACED)
+  project.copy('app', 'my clone')
+  expect(await project.findings('test', 'my clone')).toEqual([])
+  for (const [file, text] of Object.entries(PLACED)) project.write(`tpl/${file}`, text.replaceAll('old', 'new'))
+  await generate(project.at('my clone'), {template: project.at('tpl')})
+  const here = project.at('my clone')
+  expect(project.read('my clone/where.txt')).toContain(`cd "${here}/bin" new\n/* ns__custom_start r */\n${here} new\n`)
+  expect(project.read('my clone/package.json')).toContain(`${here}/new`)
+})
+
+test('a checkout that git turned to CRLF passes, and is left as it is', async () => {
+  const project = await generated({'general/packageInfo.json.hbs': '{"name": "x"}\n'})
+  for (const [file, entry] of Object.entries(project.snapshot())) {
+    if (!String(entry).startsWith('folder')) {
+      project.write(`app/${file}`, project.read(`app/${file}`).replaceAll('\n', '\r\n'))
+    }
+  }
+  const before = project.snapshot()
+  expect(await project.findings()).toEqual([])
+  await project.generate()
+  await project.upgrade()
+  expect(project.snapshot()).toEqual(before)
+})
+
+test.each(['merge', 'diff3'])('a lock that a git merge left in conflict (%s style) is settled', async (style) => {
+  const project = await generated()
+  project.git('app', 'init', '--initial-branch', 'main')
+  project.commit('app')
+  for (const [branch, from, to] of [
+    ['left', 'one = 1', 'one = 11'],
+    ['right', 'version = 1', 'version = 2'],
+  ]) {
+    project.git('app', 'checkout', '-b', branch, 'main')
+    project.edit('app/meta/template/standard/main.ts.hbs', from, to)
+    await project.generate()
+    if (branch === 'left') project.fill(FILE, 'imports', 'mine()')
+    project.commit('app')
+  }
+  project.git('app', '-c', `merge.conflictStyle=${style}`, 'merge', 'left')
+  expect(project.read(LOCK)).toContain('<<<<<<<')
+  expect(await project.findings('check')).toEqual(['conflict meta/ns.lock'])
+  expect(messagesOf(await project.generate())).toContain('rewritten')
+  expect(project.read(FILE)).toMatch(/mine\(\)[^]*one = 11[^]*version = 2/)
+  expect(await project.findings()).toEqual([])
+})
+
+test.each([
+  ['newer', '"lockVersion":1', '"lockVersion":2', 'A newer ns'],
+  ['cut short', /.{9}\n$/, '', 'damaged'],
+  ['pointing outside', '"path":"main.ts"', '"path":"../tpl/config.yml"', 'damaged'],
+  ['empty', /[^]+/, '', 'damaged'],
+])('a lock that is %s is an error', async (_name, from, to, said) => {
+  const project = await generated()
+  project.edit(LOCK, from, to)
+  expect(await project.error()).toMatch(new RegExp(`^app/meta/ns.lock:\\d+: .*${said}`))
+})
+
+test('with no lock every difference is the user’s, until --force', async () => {
+  const project = await generated()
+  project.remove(LOCK)
+  project.edit(NS_YML, 'First', 'Second')
+  const result = await project.generate()
+  expect(result.changes).toEqual([])
+  expect(messagesOf(result)).toContain('--force applies it')
+  expect(await project.findings()).toEqual(['edited main.ts'])
+  await project.generate({force: true})
+  expect(project.read(FILE)).toContain('Second')
+})
+
+test('with no lock an upgrade merges against the old template, and app.yml is read', async () => {
+  const project = await generated()
+  project.remove(LOCK)
+  project.copy(NS_YML, 'app/meta/app.yml')
+  project.remove(NS_YML)
+  project.edit(FILE, 'one = 1', 'one = 100')
+  project.edit(SOURCE, 'version = 1', 'version = 2')
+  await project.upgrade()
+  expect(project.read(FILE)).toMatch(/one = 100[^]*version = 2/)
+  expect(project.exists(NS_YML)).toBe(false)
+})
