@@ -51,7 +51,7 @@ function isSameFile(file: GeneratedFile, model: Entry): boolean {
   if ([output, model].some(({link, bytes}) => link || isBinary(bytes))) return false
   const syntax = {plain: file.kind === 'plain', unusual: unusualOf(file.delimiters)}
   return (
-    compareToOutline(parseText(file.text, syntax).atoms, decode(model.bytes).text, syntax, file.place !== undefined)
+    compareToOutline(parseText(file.text, syntax).atoms, decode(model.bytes).text, syntax, file.codeDir !== undefined)
       .distance === 0
   )
 }

@@ -53,16 +53,16 @@ function splitValues(text: string, values: Conversion['values']): Part[] {
   if (values.size === 0) return [text]
   const words = [...values.keys()].sort((a, b) => b.length - a.length).map((word) => word.replace(/[^\w\s]/g, '\\$&'))
   // A longer name that merely starts or ends alike, such as another package's, is left alone.
-  const pieces = text.split(new RegExp(`(?<![\\w-])(${words.join('|')})(?![\\w-])`))
-  return pieces.map((piece, index) => (index % 2 === 0 ? piece : {expression: values.get(piece) ?? ''}))
+  const mergedAtoms = text.split(new RegExp(`(?<![\\w-])(${words.join('|')})(?![\\w-])`))
+  return mergedAtoms.map((merged, index) => (index % 2 === 0 ? merged : {expression: values.get(merged) ?? ''}))
 }
 
 /** `\{{` is the readable escape, but it cannot follow a backslash or cover a longer run of braces. */
 function splitCurlies(text: string): Part[] {
   return text
     .split(/((?<=\\)\{{2,}|\{{3,}|\{+$)/)
-    .flatMap((piece, index): Part[] =>
-      index % 2 === 0 ? [piece.replaceAll('{{', '\\{{')] : [...piece].map(() => ({expression: '{{openCurly}}'})),
+    .flatMap((merged, index): Part[] =>
+      index % 2 === 0 ? [merged.replaceAll('{{', '\\{{')] : [...merged].map(() => ({expression: '{{openCurly}}'})),
     )
 }
 

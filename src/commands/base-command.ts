@@ -3,7 +3,7 @@ import {findCodeBase} from '../codebase/load-code-base'
 import {InputError, InterruptedError} from '../common/errors'
 import {resolvePath} from '../disk/native-paths'
 import {print, reserveOutput} from '../ui/terminal'
-import {printError, printOutcome, type Telling} from '../ui/text-report'
+import {printError, printOutcome, type ReportStyle} from '../ui/text-report'
 import {exitCodeOf, type Outcome, reportedError, toReport} from '../use-cases/outcome'
 import {restoreShell} from './shell-guess'
 
@@ -81,13 +81,13 @@ export abstract class BaseCommand extends Command {
   /** Runs a use case on each directory, and reports. */
   protected async report(
     dirs: readonly string[],
-    telling: Telling,
+    style: ReportStyle,
     useCase: (dir: string) => Promise<Outcome>,
   ): Promise<Outcome[]> {
     const outcomes: Outcome[] = []
     for (const dir of dirs) {
       const outcome = await useCase(dir)
-      if (!this.printJson) printOutcome(outcome, telling)
+      if (!this.printJson) printOutcome(outcome, style)
       outcomes.push(outcome)
     }
     this.printJson?.(toReport(outcomes))

@@ -2,7 +2,7 @@ import {Flags} from '@oclif/core'
 import {findCodeBase} from '../codebase/load-code-base'
 import {templateRootOf} from '../sources/find-template'
 import {createHost} from '../ui/create-host'
-import {inspectTelling} from '../ui/tellings'
+import {inspectStyle} from '../ui/report-styles'
 import {checkDirectory} from '../use-cases/check'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
@@ -22,7 +22,7 @@ export class Check extends BaseCommand {
     const {argv, flags} = await this.parse(Check)
     const isInTemplate = argv.length === 0 && !flags.appDir && !flags.codeDir && !findCodeBase() && templateRootOf('.')
     const dirs = codeDirsOf(isInTemplate ? ['.'] : argv, flags)
-    await this.report(dirs, inspectTelling('all changes are in safe places'), (dir) =>
+    await this.report(dirs, inspectStyle('all changes are in safe places'), (dir) =>
       checkDirectory(dir, flags, createHost(flags)),
     )
   }

@@ -2,7 +2,7 @@ import {Flags, type Interfaces} from '@oclif/core'
 import {InputError} from '../common/errors'
 import type {GenerateOptions} from '../pipeline/options'
 import {createHost} from '../ui/create-host'
-import {generateTelling} from '../ui/tellings'
+import {generateStyle} from '../ui/report-styles'
 import {paint, print} from '../ui/terminal'
 import {printOutcome} from '../ui/text-report'
 import {generate} from '../use-cases/generate'
@@ -54,12 +54,12 @@ export abstract class GeneratingCommand extends BaseCommand {
   protected async generate(dirs: readonly string[], flags: GeneratingFlags, mustBeNew = false): Promise<void> {
     const set = Object.fromEntries((flags.set ?? []).map(splitAssignment))
     const options: GenerateOptions & {mustBeNew: boolean} = {...flags, set, dryRun: flags['dry-run'], mustBeNew}
-    const [host, telling] = [createHost(flags), generateTelling(flags['dry-run'] || flags.diff || false)]
-    if (!flags.watch) return void (await this.report(dirs, telling, (dir) => generate(dir, options, host)))
+    const [host, style] = [createHost(flags), generateStyle(flags['dry-run'] || flags.diff || false)]
+    if (!flags.watch) return void (await this.report(dirs, style, (dir) => generate(dir, options, host)))
 
     if (flags.json) throw new InputError('--json prints one document, and --watch never ends. Give one of them.')
     await watch(dirs, options, host, (outcome) => {
-      printOutcome(outcome, telling)
+      printOutcome(outcome, style)
       print([paint('dim', 'Watching for changes. Ctrl-C ends it.')])
     })
   }

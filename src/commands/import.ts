@@ -1,7 +1,7 @@
 import {Args} from '@oclif/core'
 import {flowEdits} from '../pipeline/flow-edits'
 import {createHost} from '../ui/create-host'
-import {QUIET_TELLING} from '../ui/tellings'
+import {QUIET_STYLE} from '../ui/report-styles'
 import {changeSettings} from '../use-cases/change-settings'
 import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, optional, required} from './base-command'
 
@@ -19,7 +19,7 @@ export class Import extends BaseCommand {
   async run(): Promise<void> {
     const {args, flags} = await this.parse(Import)
     const [codeDir, flow] = codeAndFileOf(args.code, args.flow, flags)
-    await this.report([codeDir], QUIET_TELLING, (dir) =>
+    await this.report([codeDir], QUIET_STYLE, (dir) =>
       changeSettings(dir, createHost(flags), (draft) => draft.edit(flowEdits(draft.settings, flow, draft))),
     )
   }

@@ -2,8 +2,8 @@ import {Flags} from '@oclif/core'
 import {InputError} from '../common/errors'
 import {createHost} from '../ui/create-host'
 import {confirm} from '../ui/prompts'
+import {generateStyle, QUIET_STYLE} from '../ui/report-styles'
 import {settingsMenu} from '../ui/settings-menu'
-import {generateTelling, QUIET_TELLING} from '../ui/tellings'
 import {changeSettings} from '../use-cases/change-settings'
 import {generate} from '../use-cases/generate'
 import {editsFromFlags} from '../use-cases/settings-paths'
@@ -30,7 +30,7 @@ export class Settings extends BaseCommand {
     const [dirs, host] = [codeDirsOf([args.code], flags), createHost(flags)]
     if (flags.set ?? flags.unset) {
       const set = (flags.set ?? []).map(splitAssignment)
-      await this.report(dirs, QUIET_TELLING, (dir) =>
+      await this.report(dirs, QUIET_STYLE, (dir) =>
         changeSettings(dir, host, (draft) => draft.edit(editsFromFlags(draft, set, flags.unset ?? []))),
       )
       return
@@ -38,9 +38,9 @@ export class Settings extends BaseCommand {
     if (!host.prompts) {
       throw new InputError('The menus need a terminal. Without one, use --set PATH=VALUE or --unset PATH.')
     }
-    await this.report(dirs, QUIET_TELLING, (dir) => changeSettings(dir, host, settingsMenu))
+    await this.report(dirs, QUIET_STYLE, (dir) => changeSettings(dir, host, settingsMenu))
     if (process.exitCode === 0 && (await confirm('Regenerate now?', true))) {
-      await this.report(dirs, generateTelling(false), (dir) => generate(dir, {}, host))
+      await this.report(dirs, generateStyle(false), (dir) => generate(dir, {}, host))
     }
   }
 }

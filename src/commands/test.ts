@@ -1,5 +1,5 @@
 import {createHost} from '../ui/create-host'
-import {inspectTelling} from '../ui/tellings'
+import {inspectStyle} from '../ui/report-styles'
 import {inspect} from '../use-cases/inspect'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
@@ -14,7 +14,7 @@ export class Test extends BaseCommand {
 
   async run(): Promise<void> {
     const {argv, flags} = await this.parse(Test)
-    const telling = inspectTelling('up to date, and all changes are in safe places')
-    await this.report(codeDirsOf(argv, flags), telling, (dir) => inspect(dir, 'test', createHost(flags)))
+    const style = inspectStyle('up to date, and all changes are in safe places')
+    await this.report(codeDirsOf(argv, flags), style, (dir) => inspect(dir, 'test', createHost(flags)))
   }
 }

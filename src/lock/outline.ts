@@ -1,6 +1,6 @@
 import {countLineEnds} from '../common/encoding'
 import {EXACT_LENGTH, LOOSE_LENGTH} from '../markers/fingerprint'
-import {type AtomKind, keyOf, type Outline, type ParsedText, type Print} from '../markers/parse-text'
+import {type AtomKind, keyOf, type Outline, type ParsedText, type Fingerprint} from '../markers/parse-text'
 
 // One token an atom. A line is `<loose><exact><gap>`, a marker `<sign><name>:<exact><gap>`; details follow after colons.
 const SIGNS: Record<Exclude<AtomKind, 'line'>, string> = {
@@ -30,10 +30,10 @@ export function readOutline(written: string): Outline | undefined {
   const tokens = written.split(' ')
   const tail = tokens.pop() ?? ''
   if (!/^\d+$/.test(tail) || !tokens.every((token) => TOKEN.test(token))) return undefined
-  return {prints: tokens.map(readToken), tail: Number(tail)}
+  return {fingerprints: tokens.map(readToken), tail: Number(tail)}
 }
 
-function readToken(token: string): Print {
+function readToken(token: string): Fingerprint {
   const kind = KINDS.get(token.charAt(0)) ?? 'line'
   const exactStart = kind === 'line' ? LOOSE_LENGTH : token.indexOf(':') + 1
   const name = kind === 'line' ? '' : token.slice(1, exactStart - 1).replace(/%(?:25|3A|20)/g, decodeURIComponent)

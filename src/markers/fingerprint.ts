@@ -30,7 +30,7 @@ function digit(bits: number): number {
 }
 
 /** Recognises a text whatever its blank lines, line ends and white space, but for that which separates two words. */
-export function loosePrint(text: string): string {
+export function looseFingerprint(text: string): string {
   let [low, high] = [0x811c9dc5 | 0, 0x2545f491]
   let previous = 0
   let gap = 0
@@ -63,12 +63,12 @@ export function loosePrint(text: string): string {
   )
 }
 
-/** Tells apart two spacings of a text with one loose print, and so can be short. */
-export function exactPrint(text: string): string {
+/** Tells apart two spacings of a text with one loose fingerprint, and so can be short. */
+export function exactFingerprint(text: string): string {
   let state = 0x811c9dc5 | 0
   for (let index = 0; index < text.length; index++) state = Math.imul(state ^ text.charCodeAt(index), 0x01000193)
   const bits = scramble(state)
   return String.fromCharCode(digit(bits), digit(bits >> 6), digit(bits >> 12))
 }
 
-export const EMPTY_PRINT = loosePrint('')
+export const EMPTY_FINGERPRINT = looseFingerprint('')

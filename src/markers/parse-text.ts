@@ -1,13 +1,13 @@
 import {countLineEnds} from '../common/encoding'
 import {findSpans, type Span, type SpanKind} from './find-spans'
-import {exactPrint, isBlank, isLineEnd, loosePrint} from './fingerprint'
-import {importPrintsOf} from './import-prints'
+import {exactFingerprint, isBlank, isLineEnd, looseFingerprint} from './fingerprint'
+import {importFingerprintsOf} from './import-fingerprints'
 import {type Delimiters, scanMarkers} from './scan-markers'
 
 export type AtomKind = 'line' | SpanKind
 
 /** What the lock remembers of an atom: enough to recognise it, not to print it. */
-export interface Print {
+export interface Fingerprint {
   kind: AtomKind
   name: string
   /** Atoms with one key are the same atom to the merge. */
@@ -15,12 +15,12 @@ export interface Print {
   exact: string
   /** The number of blank lines above. */
   gap: number
-  /** Prints of a region's body: loose, then exact. Of an import: what it imports, then from where. */
+  /** Fingerprints of a region's body: loose, then exact. Of an import: what it imports, then from where. */
   detail?: readonly [string, string]
 }
 
 /** The unit of merging: a line, the part of one beside a marker, a marker, or a whole region. */
-export interface Atom extends Print {
+export interface Atom extends Fingerprint {
   /** The blank lines above. */
   before: string
   /** From the indentation to the end of the line, or to the end of a region's start marker. */
@@ -45,7 +45,7 @@ export interface ParsedText {
 
 /** A generated text as the lock remembers it. */
 export interface Outline {
-  prints: Print[]
+  fingerprints: Fingerprint[]
   /** The number of line ends after the last atom. */
   tail: number
 }
@@ -96,12 +96,12 @@ export function parseText(text: string, syntax: Syntax = {}): ParsedText {
     atoms.push({
       kind: span?.kind ?? 'line',
       name,
-      key: span ? keyOf(span.kind, name) : loosePrint(open),
-      exact: exactPrint(joinsNext ? `${open}${close}\0` : open + close),
+      key: span ? keyOf(span.kind, name) : looseFingerprint(open),
+      exact: exactFingerprint(joinsNext ? `${open}${close}\0` : open + close),
       gap,
       detail: hasBody
-        ? bodyPrints(body, syntax)
-        : importPrintsOf(span?.kind === 'removedImport' ? `import ${name}` : open),
+        ? bodyFingerprints(body, syntax)
+        : importFingerprintsOf(span?.kind === 'removedImport' ? `import ${name}` : open),
       before,
       open,
       body,
@@ -142,12 +142,12 @@ function findEnd(text: string, contentEnd: number): [end: number, lineEnd: strin
   return [end === text.length ? end : contentEnd, '']
 }
 
-export function bodyPrints(body: string, syntax: Syntax = {}): [loose: string, exact: string] {
+export function bodyFingerprints(body: string, syntax: Syntax = {}): [loose: string, exact: string] {
   let respelt = ''
   let position = 0
   for (const {tag, name, start, end} of scanMarkers(body, syntax.unusual)) {
     respelt += `${body.slice(position, start)}ns__${tag} ${name}`
     position = end
   }
-  return [loosePrint(respelt + body.slice(position)), exactPrint(body)]
+  return [looseFingerprint(respelt + body.slice(position)), exactFingerprint(body)]
 }

@@ -1,15 +1,15 @@
 import {countLineEnds, lineEndOf} from '../common/encoding'
 import {isStray} from '../markers/find-spans'
-import {type Atom, type Outline, type ParsedText, parseText, type Print, type Syntax} from '../markers/parse-text'
+import {type Atom, type Outline, type ParsedText, parseText, type Fingerprint, type Syntax} from '../markers/parse-text'
 import {weave} from './lines/weave'
-import {localise, printPieces} from './print-pieces'
+import {localise, printAtoms} from './print-atoms'
 import {applyRenames} from './regions/apply-renames'
-import {recognisePlaces} from './regions/code-place'
+import {recogniseCodeDir} from './regions/code-dir'
 import {pairImports} from './regions/pair-imports'
 import {holdsCode, pairRegions} from './regions/pair-regions'
 import {pairReplacements} from './regions/pair-replacements'
 import {liftHeader} from './regions/place-header'
-import {type Conflict, type Edit, isUserSlot, type Piece, type Sides} from './regions/sides'
+import {type Conflict, type Edit, isUserSlot, type MergedAtom, type Sides} from './regions/sides'
 
 export interface MergeInput {
   old: Outline
@@ -19,7 +19,7 @@ export interface MergeInput {
   renames?: ReadonlyMap<string, string>
   /** Whether old or next has the code directory in it, and how next spells it. */
   placed?: boolean
-  place?: string
+  codeDir?: string
   /** Drop everything of the user's but regions, replacements and removed imports. */
   force?: boolean
 }
@@ -44,29 +44,32 @@ export interface Merged {
 export function mergeText(input: MergeInput): Merged {
   const force = input.force ?? false
   const [mine, next] = [parseText(input.mine, input.syntax), parseText(input.next, input.syntax)]
-  const sides: Sides = {old: input.old.prints, mine: mine.atoms, next: next.atoms}
+  const sides: Sides = {old: input.old.fingerprints, mine: mine.atoms, next: next.atoms}
   const generated = new Set([...sides.old, ...sides.next].map(({key}) => key))
   const unexpected = sides.mine.filter(({key}) => !generated.has(key))
 
-  if (input.placed) recognisePlaces(sides, input.place)
+  if (input.placed) recogniseCodeDir(sides, input.codeDir)
   applyRenames(sides, input.renames ?? new Map())
   const restoreHeader = liftHeader(sides, force)
   const overridden = [...pairReplacements(sides), ...pairImports(sides)]
   pairRegions(sides)
   const woven = weave(sides)
-  const pieces = fillSlots(force ? sides.next.map((atom) => ({next: atom})) : woven.pieces, sides)
-  restoreHeader(pieces)
+  const mergedAtoms = fillSlots(force ? sides.next.map((atom) => ({next: atom})) : woven.mergedAtoms, sides)
+  restoreHeader(mergedAtoms)
 
-  const options = {lineEnd: lineEndOf(input.mine), place: input.place, force}
+  const options = {lineEnd: lineEndOf(input.mine), codeDir: input.codeDir, force}
   const tail =
     force || changesTail(input.old, next) || sides.mine.length === 0 ? localise(next.tail, options) : mine.tail
   return {
-    text: pieces.length === 0 && !force && sides.mine.length === 0 ? input.mine : printPieces(pieces, options) + tail,
+    text:
+      mergedAtoms.length === 0 && !force && sides.mine.length === 0
+        ? input.mine
+        : printAtoms(mergedAtoms, options) + tail,
     edits: woven.edits.filter(
       ({added, removed}) => removed.length > 0 || added.some(({kind}) => kind !== 'removedImport'),
     ),
     conflicts: woven.conflicts,
-    orphans: findOrphans(pieces, sides),
+    orphans: findOrphans(mergedAtoms, sides),
     broken: unexpected.filter(isStray),
     overridden,
     leftoverConflict: unexpected.find(({open}) => /^(?:<{7}|>{7})(?: |$)/.test(open))?.line,
@@ -78,35 +81,35 @@ function changesTail(old: Outline, next: ParsedText): boolean {
   return old.tail !== countLineEnds(next.tail)
 }
 
-function slotsOf<T extends Print>(prints: T[]): Map<string, T> {
-  return new Map(prints.filter(isUserSlot).map((print) => [print.key, print]))
+function slotsOf<T extends Fingerprint>(fingerprints: T[]): Map<string, T> {
+  return new Map(fingerprints.filter(isUserSlot).map((fingerprint) => [fingerprint.key, fingerprint]))
 }
 
 /** Finds each slot's three versions by key, so that the user's code goes wherever the slot went. */
-function fillSlots(pieces: Piece[], sides: Sides): Piece[] {
+function fillSlots(mergedAtoms: MergedAtom[], sides: Sides): MergedAtom[] {
   const [old, mine, next] = [slotsOf(sides.old), slotsOf(sides.mine), slotsOf(sides.next)]
   const placedByTemplate = new Set<string>()
-  const settled = new Set<Piece>()
+  const settled = new Set<MergedAtom>()
   let fences = 0
-  for (const piece of pieces) {
-    if (piece.fence) fences++
-    if (fences % 3 !== 0 || !isUserSlot(piece.next ?? piece.mine ?? {kind: 'line'})) continue
-    if (piece.next) placedByTemplate.add(piece.next.key)
-    else settled.add(piece)
+  for (const merged of mergedAtoms) {
+    if (merged.fence) fences++
+    if (fences % 3 !== 0 || !isUserSlot(merged.next ?? merged.mine ?? {kind: 'line'})) continue
+    if (merged.next) placedByTemplate.add(merged.next.key)
+    else settled.add(merged)
   }
-  return pieces
-    .filter((piece) => !(settled.has(piece) && placedByTemplate.has(piece.mine?.key ?? '')))
-    .map((piece) => {
-      const atom = piece.mine ?? piece.next
+  return mergedAtoms
+    .filter((merged) => !(settled.has(merged) && placedByTemplate.has(merged.mine?.key ?? '')))
+    .map((merged) => {
+      const atom = merged.mine ?? merged.next
       return atom && isUserSlot(atom)
         ? {old: old.get(atom.key), mine: mine.get(atom.key), next: next.get(atom.key)}
-        : piece
+        : merged
     })
 }
 
-function findOrphans(pieces: Piece[], sides: Sides): Atom[] {
+function findOrphans(mergedAtoms: MergedAtom[], sides: Sides): Atom[] {
   const [old, next] = [slotsOf(sides.old), slotsOf(sides.next)]
-  const printed = new Set(pieces.map(({mine}) => mine))
+  const printed = new Set(mergedAtoms.map(({mine}) => mine))
   return sides.mine.filter(
     (atom) =>
       atom.close !== '' &&

@@ -3,8 +3,8 @@ import {entryOf} from '../codebase/disk-view'
 import type {SettingsFile} from '../codebase/load-code-base'
 import {PACKAGE_FILE} from '../common/paths'
 import {peekJsonObject} from '../merge/data/edit-json'
+import type {PlanContext} from '../plan/plan-context'
 import {type PackageInput, type PackageOutcome, resolvePackage} from '../plan/plan-package'
-import type {Planning} from '../plan/planning'
 import {createRenderer} from '../render/handlebars/create-renderer'
 import {prepareRender, type Rendering} from '../render/prepare-render'
 import {renderPackage} from '../render/render-package'
@@ -23,14 +23,14 @@ const MOST_ROUNDS = 4
 /** Binds a template to a code base. package.json is settled first, since every file may read it as `general.json`. */
 export async function bindTemplate(
   {template, settings, codeDir, setup}: RenderInput,
-  planning: Omit<Planning, 'plan'>,
+  context: Omit<PlanContext, 'plan'>,
 ): Promise<{rendering: Rendering; packageOutcome: PackageOutcome}> {
   const withPackage = prepareRender(await createRenderer(template, loadHelpers), settings, codeDir)
-  let data = peekJsonObject((entryOf(planning.disk(PACKAGE_FILE)) ?? setup?.entry)?.bytes)
+  let data = peekJsonObject((entryOf(context.disk(PACKAGE_FILE)) ?? setup?.entry)?.bytes)
   // The template's own keys may read `general.json` too, and a second run must find nothing left to change.
   for (let round = 1; ; round++) {
     const rendering = withPackage(data)
-    const packageOutcome = resolvePackage({templateKeys: renderPackage(rendering), setup, codeDir}, planning)
+    const packageOutcome = resolvePackage({templateKeys: renderPackage(rendering), setup, codeDir}, context)
     if (isDeepStrictEqual(packageOutcome.data, data) || round === MOST_ROUNDS) return {rendering, packageOutcome}
     data = packageOutcome.data
   }

@@ -1,8 +1,8 @@
 import type {Finding, Notice} from '../common/report'
-import {type Atom, type Print, textOf} from '../markers/parse-text'
+import {type Atom, type Fingerprint, textOf} from '../markers/parse-text'
 import {createEditLocator, type Surroundings} from '../merge/edits/locate-edit'
 import type {Merged} from '../merge/merge-text'
-import {PLACE} from '../merge/regions/code-place'
+import {CODE_DIR} from '../merge/regions/code-dir'
 import type {PlannedFinding} from './plan'
 
 const MOST_DIFF_LINES = 8
@@ -59,7 +59,7 @@ export function conflictWhole(path: string): PlannedFinding {
 }
 
 function diffLines(sign: string, texts: string[]): string[] {
-  const lines = texts.flatMap((text) => text.replaceAll(PLACE, '<codeDir>').split(/\r\n|\n|\r/))
+  const lines = texts.flatMap((text) => text.replaceAll(CODE_DIR, '<codeDir>').split(/\r\n|\n|\r/))
   const shown = lines
     .slice(0, MOST_DIFF_LINES)
     .map((line) => sign + (line.length > 200 ? `${line.slice(0, 200)}…` : line))
@@ -124,7 +124,7 @@ export function editsOf(path: string, merged: Merged): Finding[] {
   const locate = createEditLocator(merged.sides)
   // The lock cannot print old lines, but the template still has those that it did not change.
   const known = new Map(merged.sides.next.map((atom) => [atom.key, atom]))
-  const recall = (prints: Print[]): Atom[] => prints.flatMap(({key}) => known.get(key) ?? [])
+  const recall = (fingerprints: Fingerprint[]): Atom[] => fingerprints.flatMap(({key}) => known.get(key) ?? [])
   return merged.edits.map((edit) => {
     const {added, removed, line} = edit
     const invented = added.find(({close, key}) => close !== '' && !known.has(key))

@@ -13,7 +13,7 @@ export function sameContent(a: LockedFile, b: LockedFile): boolean {
   return a.hash === b.hash && (a.kind === 'link') === (b.kind === 'link')
 }
 
-/** Markers are read as they were when the file was generated: the lock's prints fit no other reading. */
+/** Markers are read as they were when the file was generated: the lock's fingerprints fit no other reading. */
 export function syntaxOf(old: LockedFile, next?: LockedFile): Syntax {
   return {plain: old.kind === 'plain', unusual: [old.comment, next?.comment].filter((comment) => comment !== undefined)}
 }
@@ -25,7 +25,7 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
   const comment = kind ? undefined : unusualOf(file.delimiters)[0]
   // Windows has no executable bit to read, and must not undo the one that others recorded.
   const executable = process.platform === 'win32' ? old?.executable : file.executable || undefined
-  const placed = file.place === undefined ? undefined : true
+  const placed = file.codeDir === undefined ? undefined : true
   const locked: LockedFile = {path: file.path, id: file.id, hash, kind, executable, placed, comment}
   if (old?.hash === hash && old.kind === kind && old.comment?.open === comment?.open) locked.outline = old.outline
   else if (isText(file)) locked.outline = writeOutline(parseText(file.text, syntaxOf(locked)))

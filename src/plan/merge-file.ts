@@ -32,7 +32,7 @@ export interface Outcome {
 export function compareToLocked(old: LockedFile, mine: Entry): Comparison {
   if (isText(old) && !mine.link) {
     const text = toLf(decode(mine.bytes).text)
-    if (digest(text) !== old.hash) return compareToOutline(outlineOf(old).prints, text, syntaxOf(old), old.placed)
+    if (digest(text) !== old.hash) return compareToOutline(outlineOf(old).fingerprints, text, syntaxOf(old), old.placed)
   }
   const isSame = mine.link === (old.kind === 'link') && (isText(old) || digest(mine.bytes) === old.hash)
   return {distance: isSame ? 0 : Infinity, hasUserWork: !isSame}
@@ -48,7 +48,7 @@ export function mergeVersions({old, mine, file, next, renames}: Versions, force 
     syntax: syntaxOf(old, next),
     renames,
     placed,
-    place: file.place,
+    codeDir: file.codeDir,
     force,
   })
 }

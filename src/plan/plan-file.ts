@@ -8,7 +8,7 @@ import {inTheWay, missing, stale} from './findings'
 import {lockFile, sameContent} from './lock-file'
 import {mergeFile, type Outcome} from './merge-file'
 import {obstacleAt} from './obstacle-at'
-import type {FilePlanning} from './planning'
+import type {FilePlanContext} from './plan-context'
 
 export function isUntouchedSetupFile(path: string, entry: Entry | undefined, lock: Lock): boolean {
   const hash = lock.setupFiles.get(path)
@@ -16,7 +16,7 @@ export function isUntouchedSetupFile(path: string, entry: Entry | undefined, loc
 }
 
 /** Creates, adopts, updates or moves one generated file. Returns its record for the lock. */
-export function planFile(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanning): LockedFile {
+export function planFile(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanContext): LockedFile {
   const {plan, disk, rules} = context
   const next = lockFile(file, old)
   const {path} = file

@@ -5,16 +5,16 @@ import {leftBehind, stale} from './findings'
 import {lockFile} from './lock-file'
 import {matchFiles} from './match-files'
 import {compareToLocked} from './merge-file'
+import type {FilePlanContext, PlanContext} from './plan-context'
 import {isUntouchedSetupFile, planFile} from './plan-file'
-import type {FilePlanning, Planning} from './planning'
 
 /** Decides what happens to each generated file, old and new. Returns the lock's new records. */
 export function planFiles(
   generated: readonly GeneratedFile[],
-  planning: Planning,
+  shared: PlanContext,
 ): {files: LockedFile[]; freed: Set<string>} {
-  const {plan, rules, lock} = planning
-  const context: FilePlanning = {...planning, freed: new Set()}
+  const {plan, rules, lock} = shared
+  const context: FilePlanContext = {...shared, freed: new Set()}
   const frozen = new Map(lock.files.filter((old) => rules.isIgnored(old.path)).map((old) => [old.path, old]))
   const isUsers = (old: LockedFile): boolean => old.once === true || rules.isWriteOnce(old.path)
   const lockedAt = new Map(lock.files.map((old) => [old.path, old]))
@@ -48,7 +48,7 @@ export function planFiles(
   return {files, freed: context.freed}
 }
 
-function planDrop(old: LockedFile, {plan, disk, freed}: FilePlanning): void {
+function planDrop(old: LockedFile, {plan, disk, freed}: FilePlanContext): void {
   const mine = entryOf(disk(old.path))
   plan.findings.push(stale(old.path, 'The template no longer makes this file.'))
   if (!mine) return
@@ -60,7 +60,7 @@ function planDrop(old: LockedFile, {plan, disk, freed}: FilePlanning): void {
   }
 }
 
-function planOnce(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanning): LockedFile {
+function planOnce(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanContext): LockedFile {
   if (old) return {...old, once: true}
   const onDisk = context.disk(file.path)
   if (onDisk.kind === 'absent' || isUntouchedSetupFile(file.path, entryOf(onDisk), context.lock)) {

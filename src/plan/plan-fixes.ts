@@ -7,7 +7,7 @@ import type {GeneratedFile} from '../render/generated-file'
 import {isText, lockFile} from './lock-file'
 import {matchFiles} from './match-files'
 import {mergeFile, mergeVersions, type Versions} from './merge-file'
-import type {Planning} from './planning'
+import type {PlanContext} from './plan-context'
 
 /** Paths to add to the two lists of ns.yml. */
 export interface ListFixes {
@@ -19,9 +19,9 @@ export interface ListFixes {
 export function planFixes(
   findings: readonly Finding[],
   generated: readonly GeneratedFile[],
-  planning: Planning,
+  context: PlanContext,
 ): ListFixes {
-  const {plan, disk, rules, lock} = planning
+  const {plan, disk, rules, lock} = context
   const fixes: ListFixes = {allowEdits: [], ignore: []}
   const {oldOf} = matchFiles(generated, lock.files, rules.fileRenames)
   const pairs = new Map([...oldOf].map(([file, old]) => [old.path, {file, old}]))

@@ -16,7 +16,7 @@ import {
 } from '../merge/data/merge-package'
 import {missing, stale} from './findings'
 import {obstacleAt} from './obstacle-at'
-import type {Planning} from './planning'
+import type {PlanContext} from './plan-context'
 
 export interface PackageOutcome {
   /** package.json as the run leaves it. */
@@ -46,7 +46,7 @@ function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir:
 /** Works out package.json without adding to the plan, since files are rendered with the result. */
 export function resolvePackage(
   {templateKeys, setup, codeDir}: PackageInput,
-  {disk, rules, lock}: Omit<Planning, 'plan'>,
+  {disk, rules, lock}: Omit<PlanContext, 'plan'>,
 ): PackageOutcome {
   const mine = entryOf(disk(PACKAGE_FILE))
   const fromSetup = setup?.entry && readJsonObject(setup.entry.bytes, `${PACKAGE_FILE} of the setup`)
@@ -68,7 +68,7 @@ export function resolvePackage(
   return {data: JSON.parse(merged.text) as Data, offer, merged}
 }
 
-export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: Planning): void {
+export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: PlanContext): void {
   if (!merged) return
   const onDisk = disk(PACKAGE_FILE)
   const mine = entryOf(onDisk)

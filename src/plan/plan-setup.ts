@@ -2,7 +2,7 @@ import {entryOf} from '../codebase/disk-view'
 import {contentHash, isExecutable, type Tree, withExecutable} from '../common/entry'
 import {ancestorsOf} from '../common/paths'
 import type {LockedFile} from '../lock/lock'
-import type {Planning} from './planning'
+import type {PlanContext} from './plan-context'
 
 /**
  * Lets the files that setup made follow it, unless the user changed or deleted them, or the template has a file there.
@@ -11,7 +11,7 @@ import type {Planning} from './planning'
 export function planSetupFiles(
   made: Tree | undefined,
   {files, freed}: {files: readonly LockedFile[]; freed: ReadonlySet<string>},
-  {plan, disk, rules, lock}: Planning,
+  {plan, disk, rules, lock}: PlanContext,
 ): Map<string, string> {
   const records = new Map<string, string>()
   if (!made?.size && lock.setupFiles.size === 0) return records

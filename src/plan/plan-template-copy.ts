@@ -1,7 +1,7 @@
 import {contentHash, type Entry, isExecutable, type Tree, withExecutable} from '../common/entry'
 import {type PathTest, TEMPLATE_COPY} from '../common/paths'
 import {stop} from './findings'
-import type {Planning} from './planning'
+import type {PlanContext} from './plan-context'
 
 export function hashTree(files: Tree): Map<string, string> {
   return new Map([...files].map(([file, entry]) => [file, contentHash(entry)]))
@@ -10,7 +10,7 @@ export function hashTree(files: Tree): Map<string, string> {
 /** Replaces `meta/template` by the incoming template, unless that would undo an edit made in it. */
 export function planTemplateCopy(
   {incoming, installed, isGitIgnored}: {incoming: Tree; installed: Tree; isGitIgnored: PathTest},
-  {plan, rules, lock}: Planning,
+  {plan, rules, lock}: PlanContext,
 ): Map<string, string> {
   const [wanted, present] = [hashTree(incoming), hashTree(installed)]
   for (const file of new Set([...wanted.keys(), ...present.keys()])) {

@@ -2,7 +2,7 @@ import {encode, type Encoding} from '../common/encoding'
 import {type Entry, fileEntry, type FileKind} from '../common/entry'
 import type {Span} from '../markers/find-spans'
 import type {Delimiters} from '../markers/scan-markers'
-import {localise} from '../merge/print-pieces'
+import {localise} from '../merge/print-atoms'
 
 export interface GeneratedFile {
   /** What generated it. It stays the same when the path changes. */
@@ -17,7 +17,7 @@ export interface GeneratedFile {
   encoding: Encoding
   lineEnd: string
   /** The code directory as this file spells it, if it does. */
-  place?: string
+  codeDir?: string
   delimiters: Delimiters
   /** The custom regions of `text`. */
   regions: readonly Span[]

@@ -14,7 +14,7 @@ import type {GeneratedFile} from './generated-file'
 import {TOO_LARGE} from './handlebars/explain-render-error'
 import type {Job} from './jobs/job'
 import type {Rendering} from './prepare-render'
-import {renderPlaceless} from './render-placeless'
+import {renderPortable} from './render-portable'
 
 const HEADER = /ns__file\s+unit:|[/*#(-][ \t]*ns__file\s/
 
@@ -58,7 +58,7 @@ function copyFile(template: Template, {id, path}: Job, copy: Entry): GeneratedFi
 function renderFile(rendering: Rendering, job: Job, wantsHeader: boolean): GeneratedFile {
   const {template, sourceOf} = rendering.renderer
   const {id, path, source} = job
-  const {text: body, place, delimiters} = renderPlaceless(rendering, job)
+  const {text: body, codeDir, delimiters} = renderPortable(rendering, job)
   if (body.length > LIMITS.renderedBytes / 3 && Buffer.byteLength(body) > LIMITS.renderedBytes) {
     throw new InputError(TOO_LARGE, {file: labelOf(template, source)})
   }
@@ -79,7 +79,7 @@ function renderFile(rendering: Rendering, job: Job, wantsHeader: boolean): Gener
     text,
     encoding,
     lineEnd,
-    place,
+    codeDir,
     delimiters,
     regions: spans.filter(isRegion),
   }

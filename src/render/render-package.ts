@@ -7,7 +7,7 @@ import {findFile, labelOf} from '../template/template'
 import type {Job} from './jobs/job'
 import {standardJobs} from './jobs/standard-jobs'
 import type {Rendering} from './prepare-render'
-import {renderPlaceless} from './render-placeless'
+import {renderPortable} from './render-portable'
 
 /** The template's keys for package.json, or nothing if it has no file for them. */
 export function renderPackage(rendering: Rendering): PackageKeys | undefined {
@@ -19,7 +19,7 @@ export function renderPackage(rendering: Rendering): PackageKeys | undefined {
 function renderData(rendering: Rendering, job: Job): Data {
   const {template} = rendering.renderer
   const copied = job.isCopied ? findFile(template, job.source) : undefined
-  const text = copied ? decode(copied.bytes).text : renderPlaceless(rendering, job, 'json').text
+  const text = copied ? decode(copied.bytes).text : renderPortable(rendering, job, 'json').text
   const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
   if ('data' in parsed) return parsed.data
   const line = text.split('\n')[parsed.line - 1]?.trim() ?? ''

@@ -7,7 +7,7 @@ import {shownPath} from '../disk/native-paths'
 import type {Outcome} from '../use-cases/outcome'
 import {paint, paintDiff, print} from './terminal'
 
-export interface Telling {
+export interface ReportStyle {
   /** The last line of a run that went ahead. */
   summary: (outcome: Outcome) => string | undefined
   isDryRun?: boolean
@@ -33,7 +33,7 @@ export function printError(error: ReportedError): void {
   annotate('error', error, 'ns', error.message)
 }
 
-export function printOutcome(outcome: Outcome, {summary, isDryRun, findingsFail}: Telling): void {
+export function printOutcome(outcome: Outcome, {summary, isDryRun, findingsFail}: ReportStyle): void {
   if (outcome.error) return printError(outcome.error)
   const fails = (finding: Finding): boolean =>
     outcome.exitCode === 1 && (findingsFail === true || outcome.isStopped === true || finding.kind === 'conflict')

@@ -6,13 +6,13 @@ import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import type {Lock} from '../lock/lock'
 import {withDiffs} from '../pipeline/add-diffs'
+import {askAndSetUp} from '../pipeline/ask-and-set-up'
 import {baselineOf} from '../pipeline/baseline'
 import {fetchIncoming, rememberLocalSource} from '../pipeline/choose-template'
 import type {Host} from '../pipeline/host'
 import {openCodeBase, type OpenCodeBase} from '../pipeline/open-code-base'
 import type {GenerateOptions} from '../pipeline/options'
-import {planGeneration} from '../pipeline/plan-generation'
-import {prepareRun} from '../pipeline/prepare-run'
+import {planWithMeta} from '../pipeline/plan-with-meta'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import type {Plan} from '../plan/plan'
 import type {Starters} from '../plan/plan-starters'
@@ -38,11 +38,11 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
   const {lock, notices: baselineNotices} = await baselineOf(codeBase)
   notices.push(...baselineNotices)
   if (incoming && !options.switch) checkCategory(lock, template)
-  const {settings, setup} = await prepareRun({codeBase, template, incoming, options}, workspace)
+  const {settings, setup} = await askAndSetUp({codeBase, template, incoming, options}, workspace)
 
   // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
   const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
-  const plan = await planGeneration(codeBase, {codeDir, template, settings, lock, setup, forcing: options}, replacing)
+  const plan = await planWithMeta(codeBase, {codeDir, template, settings, lock, setup, forcing: options}, replacing)
   const obstacles = plan.findings.filter(({stops}) => stops === 'always' || (stops && options.conflicts !== 'markers'))
   if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices}
 

@@ -9,7 +9,7 @@ import {editSettings} from '../pipeline/complete-settings'
 import type {Host} from '../pipeline/host'
 import {settingsWrites} from '../pipeline/meta-writes'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
-import {type PlannedRun, planRun} from '../pipeline/plan-run'
+import {type PlannedRun, renderAndPlan} from '../pipeline/render-and-plan'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import {extra} from '../plan/findings'
 import {PlanBuilder} from '../plan/plan'
@@ -43,8 +43,8 @@ async function examine(
   const codeBase = openExistingCodeBase(codeDir)
   const template = codeBase.installed()
   const {lock, notices} = await baselineOf(codeBase)
-  const run = await planRun({codeDir, template, settings: codeBase.settings, lock})
-  const {plan, rules} = run.planning
+  const run = await renderAndPlan({codeDir, template, settings: codeBase.settings, lock})
+  const {plan, rules} = run.context
 
   const isGitIgnored = readGitIgnore(codeDir)
   const known = new Set([PACKAGE_FILE, ...lock.setupFiles.keys()])
@@ -72,7 +72,7 @@ async function examine(
 async function fix(workspace: Workspace): Promise<Outcome> {
   const {outcome, run, codeBase} = await examine(workspace.codeDir, 'check')
   const builder = new PlanBuilder()
-  const lists = planFixes(outcome.findings, run.generated, {...run.planning, plan: builder})
+  const lists = planFixes(outcome.findings, run.generated, {...run.context, plan: builder})
   const settings = await editSettings(codeBase.settings, listEdits(codeBase.settings, lists))
   for (const write of settingsWrites(codeBase, settings)) builder.writeQuietly(write)
   const {writes, changes} = builder.finish()

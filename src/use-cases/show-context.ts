@@ -6,7 +6,7 @@ import {relativeWithin} from '../disk/native-paths'
 import {baselineOf} from '../pipeline/baseline'
 import {bindTemplate} from '../pipeline/bind-template'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
-import {planningFor} from '../pipeline/plan-run'
+import {planContextFor} from '../pipeline/render-and-plan'
 import {standardJobs} from '../render/jobs/standard-jobs'
 
 /**
@@ -16,7 +16,7 @@ export async function contextOfFile(codeDir: string, file: string): Promise<Data
   const codeBase = openExistingCodeBase(codeDir)
   const template = codeBase.installed()
   const input = {codeDir, template, settings: codeBase.settings, lock: (await baselineOf(codeBase)).lock}
-  const {rendering} = await bindTemplate(input, planningFor(input))
+  const {rendering} = await bindTemplate(input, planContextFor(input))
   const jobs = [...rendering.listJobs(), ...standardJobs(template).packageJobs]
   const spellings = [codeDir, process.cwd()].map((from) => relativeWithin(codeDir, path.resolve(from, file)))
   const job = spellings.map((spelling) => jobs.find((candidate) => candidate.path === spelling)).find(Boolean)

@@ -3,7 +3,7 @@ import gt from 'semver/functions/gt'
 import minVersion from 'semver/ranges/min-version'
 import validRange from 'semver/ranges/valid'
 import {asText, type Data, isData, valueAt, withValueAt} from '../../common/data'
-import {PLACE} from '../regions/code-place'
+import {CODE_DIR} from '../regions/code-dir'
 import {editJson} from './edit-json'
 
 /** The leaves of a package.json, by the JSON of their path. An array or an empty object is one leaf. */
@@ -38,13 +38,13 @@ export function keysOfPackage(data: Data, above: string[] = []): Map<string, unk
 function placeValue(value: unknown, codeDir: string): unknown {
   return value === undefined
     ? value
-    : JSON.parse(JSON.stringify(value).replaceAll(PLACE, () => JSON.stringify(codeDir).slice(1, -1)))
+    : JSON.parse(JSON.stringify(value).replaceAll(CODE_DIR, () => JSON.stringify(codeDir).slice(1, -1)))
 }
 
 /** Whether the user's value is the template's, wherever the code base lay when it was written. */
 function fits(mine: unknown, value: unknown): boolean {
   const parts = asText(value)
-    .split(PLACE)
+    .split(CODE_DIR)
     .map((part) => part.replace(/\W/g, '\\$&'))
   return parts.length > 1
     ? new RegExp(`^${parts.join('(?:/|[A-Za-z]:).*')}$`).test(asText(mine))

@@ -1,7 +1,7 @@
-import {parseText, type Print, type Syntax} from '../../markers/parse-text'
+import {parseText, type Fingerprint, type Syntax} from '../../markers/parse-text'
 import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
 import {isRewrapped} from '../lines/is-rewrapped'
-import {recognisePlaces} from '../regions/code-place'
+import {recogniseCodeDir} from '../regions/code-dir'
 import {holdsCode, isChanged} from '../regions/pair-regions'
 
 export interface Comparison {
@@ -13,14 +13,15 @@ export interface Comparison {
 
 /** Compares a text with what the template once gave, overlooking what is not an edit. */
 export function compareToOutline(
-  generated: readonly Print[],
+  generated: readonly Fingerprint[],
   text: string,
   syntax?: Syntax,
   placed = false,
 ): Comparison {
-  const withoutHeader = <T extends Print>(prints: readonly T[]): T[] => prints.filter(({kind}) => kind !== 'header')
+  const withoutHeader = <T extends Fingerprint>(fingerprints: readonly T[]): T[] =>
+    fingerprints.filter(({kind}) => kind !== 'header')
   const [old, mine] = [withoutHeader(generated), withoutHeader(parseText(text, syntax).atoms)]
-  if (placed) recognisePlaces({old, mine, next: []}, undefined)
+  if (placed) recogniseCodeDir({old, mine, next: []}, undefined)
   const allHunks = findHunks(keysOf(old), keysOf(mine))
   const hunks = allHunks.filter((hunk) => !isRewrapped(hunk, old, mine))
   const oldOf = new Map(alignmentOf(allHunks, old.length).map((at, index) => [mine[at ?? -1], old[index]]))

@@ -1,5 +1,5 @@
-import {isBlank, isWordPart, loosePrint} from '../../markers/fingerprint'
-import type {Atom, Print} from '../../markers/parse-text'
+import {isBlank, isWordPart, looseFingerprint} from '../../markers/fingerprint'
+import type {Atom, Fingerprint} from '../../markers/parse-text'
 import type {Hunk} from './find-hunks'
 
 const LONGEST_LINE = 500
@@ -10,7 +10,7 @@ const LONGEST_LINE = 500
  */
 export function isRewrapped(
   {fromStart, fromEnd, toStart, toEnd}: Hunk,
-  old: readonly Print[],
+  old: readonly Fingerprint[],
   mine: readonly Atom[],
 ): boolean {
   const [was, is] = [old.slice(fromStart, fromEnd), mine.slice(toStart, toEnd)]
@@ -29,7 +29,7 @@ function endOfLine(text: string, start: number, key: string): number | undefined
   for (let end = start + 1; end <= Math.min(text.length, start + LONGEST_LINE); end++) {
     const [last, following] = [text.charCodeAt(end - 1), text.charCodeAt(end)]
     const mayEnd = !isBlank(last) && !(isWordPart(last) && isWordPart(following))
-    if (mayEnd && loosePrint(text.slice(start, end)) === key) return end
+    if (mayEnd && looseFingerprint(text.slice(start, end)) === key) return end
   }
   return undefined
 }

@@ -1,11 +1,11 @@
 import {once} from '../../common/data'
 import type {Atom} from '../../markers/parse-text'
-import type {Conflict, Edit, Piece, Sides} from '../regions/sides'
+import type {Conflict, Edit, MergedAtom, Sides} from '../regions/sides'
 import {alignmentOf, findHunks, type Hunk, keysOf} from './find-hunks'
 import {isRewrapped} from './is-rewrapped'
 
 export interface Woven {
-  pieces: Piece[]
+  mergedAtoms: MergedAtom[]
   edits: Edit[]
   conflicts: Conflict[]
 }
@@ -27,11 +27,15 @@ export function weave(sides: Sides): Woven {
   const oldKeys = keysOf(old)
   const [myHunks, nextHunks] = [findHunks(oldKeys, keysOf(mine)), findHunks(oldKeys, keysOf(next))]
   const [inMine, inNext] = [alignmentOf(myHunks, old.length), alignmentOf(nextHunks, old.length)]
-  const woven: Woven = {pieces: [], edits: [], conflicts: []}
+  const woven: Woven = {mergedAtoms: [], edits: [], conflicts: []}
   let position = 0
   const keepUpTo = (end: number): void => {
     for (; position < end; position++) {
-      woven.pieces.push({old: old[position], mine: mine[inMine[position] ?? -1], next: next[inNext[position] ?? -1]})
+      woven.mergedAtoms.push({
+        old: old[position],
+        mine: mine[inMine[position] ?? -1],
+        next: next[inNext[position] ?? -1],
+      })
     }
   }
   const includes = includesIn(oldKeys)
@@ -44,7 +48,7 @@ export function weave(sides: Sides): Woven {
     withoutEchoes(byTemplate, byMe, includes),
   )) {
     keepUpTo(cluster.start)
-    for (const piece of resolve(cluster, sides, woven, includes)) woven.pieces.push(piece)
+    for (const merged of resolve(cluster, sides, woven, includes)) woven.mergedAtoms.push(merged)
     position = cluster.end
   }
   keepUpTo(old.length)
@@ -77,35 +81,35 @@ function rangeOf(cluster: Cluster, hunks: Hunk[]): [number, number] {
   return [first.toStart - (first.fromStart - cluster.start), last.toEnd + (cluster.end - last.fromEnd)]
 }
 
-function resolve(cluster: Cluster, sides: Sides, woven: Woven, includes: Includes): Piece[] {
+function resolve(cluster: Cluster, sides: Sides, woven: Woven, includes: Includes): MergedAtom[] {
   const [index, myEnd] = rangeOf(cluster, cluster.mine)
   const mine = sides.mine.slice(index, myEnd)
   const next = sides.next.slice(...rangeOf(cluster, cluster.next))
-  const myPieces = mine.map((atom): Piece => ({mine: atom}))
-  const nextPieces = next.map((atom): Piece => ({next: atom}))
+  const myAtoms = mine.map((atom): MergedAtom => ({mine: atom}))
+  const nextAtoms = next.map((atom): MergedAtom => ({next: atom}))
   // Lines that were only broken elsewhere are no edit: they stay the user's until the template changes them.
   if (cluster.mine.every((hunk) => isRewrapped(hunk, sides.old, sides.mine))) {
-    return cluster.next.length === 0 ? myPieces : nextPieces
+    return cluster.next.length === 0 ? myAtoms : nextAtoms
   }
 
   const line = sides.mine[index]?.line ?? sides.mine.at(-1)?.lastLine ?? 1
-  const keepEdit = (pieces: Piece[]): Piece[] => {
+  const keepEdit = (mergedAtoms: MergedAtom[]): MergedAtom[] => {
     woven.edits.push({line, index, added: mine, removed: sides.old.slice(cluster.start, cluster.end)})
-    return pieces
+    return mergedAtoms
   }
-  if (cluster.next.length === 0) return keepEdit(myPieces)
+  if (cluster.next.length === 0) return keepEdit(myAtoms)
   if (spell(mine) === spell(next)) return mine.map((atom, at) => ({mine: atom, next: next[at]}))
   const [byMe, byTemplate] = [
     {hunks: cluster.mine, atoms: sides.mine},
     {hunks: cluster.next, atoms: sides.next},
   ]
-  if (subsumes(cluster, byTemplate, byMe, includes)) return nextPieces
-  if (subsumes(cluster, byMe, byTemplate, includes)) return keepEdit(myPieces)
+  if (subsumes(cluster, byTemplate, byMe, includes)) return nextAtoms
+  if (subsumes(cluster, byMe, byTemplate, includes)) return keepEdit(myAtoms)
   if (cluster.start === cluster.end) {
-    return keepEdit(mine.at(-1)?.joinsNext ? [...nextPieces, ...myPieces] : [...myPieces, ...nextPieces])
+    return keepEdit(mine.at(-1)?.joinsNext ? [...nextAtoms, ...myAtoms] : [...myAtoms, ...nextAtoms])
   }
   woven.conflicts.push({line, mine, next})
-  return [{fence: '<<<<<<< yours'}, ...myPieces, {fence: '======='}, ...nextPieces, {fence: '>>>>>>> template'}]
+  return [{fence: '<<<<<<< yours'}, ...myAtoms, {fence: '======='}, ...nextAtoms, {fence: '>>>>>>> template'}]
 }
 
 /** One side's changes. */

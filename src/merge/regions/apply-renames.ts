@@ -1,4 +1,4 @@
-import {keyOf, type Print} from '../../markers/parse-text'
+import {keyOf, type Fingerprint} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /**
@@ -7,16 +7,17 @@ import type {Sides} from './sides'
  */
 export function applyRenames(sides: Sides, renames: ReadonlyMap<string, string>): void {
   if (renames.size === 0) return
-  const isRegion = ({kind}: Print): boolean => kind === 'region'
-  const isSection = ({kind}: Print): boolean =>
+  const isRegion = ({kind}: Fingerprint): boolean => kind === 'region'
+  const isSection = ({kind}: Fingerprint): boolean =>
     kind === 'sectionStart' || kind === 'sectionEnd' || kind === 'replacement'
   for (const family of [isRegion, isSection]) {
-    const namesIn = (prints: Print[]): Set<string> => new Set(prints.filter(family).map(({name}) => name))
+    const namesIn = (fingerprints: Fingerprint[]): Set<string> =>
+      new Set(fingerprints.filter(family).map(({name}) => name))
     const pending = pendingRenames(renames, namesIn(sides.old), namesIn(sides.next))
-    for (const print of [...sides.old, ...sides.mine].filter(family)) {
-      const name = pending.get(print.name)
+    for (const fingerprint of [...sides.old, ...sides.mine].filter(family)) {
+      const name = pending.get(fingerprint.name)
       // No spelling matches '', so the marker is taken from the template.
-      if (name !== undefined) Object.assign(print, {name, key: keyOf(print.kind, name), exact: ''})
+      if (name !== undefined) Object.assign(fingerprint, {name, key: keyOf(fingerprint.kind, name), exact: ''})
     }
   }
 }

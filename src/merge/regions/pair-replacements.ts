@@ -1,10 +1,10 @@
 import {groupBy} from '../../common/data'
 import {findSections, type Section} from '../../markers/find-sections'
-import type {Atom, Print} from '../../markers/parse-text'
+import type {Atom, Fingerprint} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /** One side's sections, of which the replaced ones fold into a single atom. */
-class Folder<T extends Print> {
+class Folder<T extends Fingerprint> {
   readonly byName: Map<string, Section[]>
   private readonly hidden = new Set<number>()
   private readonly folded = new Map<number, T>()

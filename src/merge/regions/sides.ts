@@ -1,15 +1,15 @@
-import type {Atom, Print} from '../../markers/parse-text'
+import type {Atom, Fingerprint} from '../../markers/parse-text'
 
 /** The three versions of a file: what the template gave last time, what is on disk, and what it gives now. */
 export interface Sides {
-  old: Print[]
+  old: Fingerprint[]
   mine: Atom[]
   next: Atom[]
 }
 
 /** One atom of the result, with its counterpart in each version that has it. */
-export interface Piece {
-  old?: Print
+export interface MergedAtom {
+  old?: Fingerprint
   mine?: Atom
   next?: Atom
   /** A conflict marker's line, in place of an atom. */
@@ -22,7 +22,7 @@ export interface Edit {
   /** Where `added` starts in the user's atoms. */
   index: number
   added: Atom[]
-  removed: Print[]
+  removed: Fingerprint[]
 }
 
 export interface Conflict {
@@ -32,6 +32,6 @@ export interface Conflict {
 }
 
 /** Whether the atom is the user's to fill, and so is found by its key wherever the template moves it. */
-export function isUserSlot({kind}: Pick<Print, 'kind'>): boolean {
+export function isUserSlot({kind}: Pick<Fingerprint, 'kind'>): boolean {
   return kind === 'region' || kind === 'replacement' || kind === 'removedImport'
 }

@@ -3,10 +3,10 @@ import {viewDisk} from '../codebase/view-disk'
 import {once} from '../common/data'
 import type {Lock} from '../lock/lock'
 import {PlanBuilder} from '../plan/plan'
+import type {PlanContext} from '../plan/plan-context'
 import {planFiles} from '../plan/plan-files'
 import {planPackage} from '../plan/plan-package'
 import {planSetupFiles} from '../plan/plan-setup'
-import type {Planning} from '../plan/planning'
 import {type Forcing, rulesOf} from '../plan/rules'
 import type {GeneratedFile} from '../render/generated-file'
 import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
@@ -24,33 +24,33 @@ export interface RunInput {
 }
 
 export interface PlannedRun {
-  planning: Planning
+  context: PlanContext
   generated: GeneratedFile[]
   nextLock: Lock
 }
 
-export function planningFor({codeDir, template, settings, lock, forcing}: RunInput): Planning {
+export function planContextFor({codeDir, template, settings, lock, forcing}: RunInput): PlanContext {
   const links = once(() => new Set(lock.files.filter(({kind}) => kind === 'link').map(({path}) => path)))
   const disk = viewDisk(codeDir, (path) => links().has(path))
   return {plan: new PlanBuilder(), disk, lock, rules: rulesOf(template.config.data, settings.data, forcing)}
 }
 
 /** Render, then plan. `generate`, `check` and `test` all come through here, and so cannot disagree. */
-export async function planRun(input: RunInput): Promise<PlannedRun> {
+export async function renderAndPlan(input: RunInput): Promise<PlannedRun> {
   const {template, lock, setup} = input
-  const planning = planningFor(input)
+  const context = planContextFor(input)
   const {rendering, packageOutcome} = await bindTemplate(
     {...input, setup: setup && {entry: setup.packageJson}},
-    planning,
+    context,
   )
   const generated = renderFiles(rendering, rendering.listJobs())
   for (const file of generated) {
-    for (const message of repeatedNameWarningsOf(file)) planning.plan.notices.push({path: file.path, message})
+    for (const message of repeatedNameWarningsOf(file)) context.plan.notices.push({path: file.path, message})
   }
 
-  const planned = planFiles(generated, planning)
-  planPackage(packageOutcome, planning)
-  const setupFiles = planSetupFiles(setup?.files, planned, planning)
+  const planned = planFiles(generated, context)
+  planPackage(packageOutcome, context)
+  const setupFiles = planSetupFiles(setup?.files, planned, context)
   const nextLock = {
     ...lock,
     category: categoryOf(template),
@@ -58,5 +58,5 @@ export async function planRun(input: RunInput): Promise<PlannedRun> {
     setupFiles,
     packageKeys: packageOutcome.offer,
   }
-  return {planning, generated, nextLock}
+  return {context, generated, nextLock}
 }

@@ -25,7 +25,7 @@ export interface Preparation {
 }
 
 /** All that may ask or run something before the plan: trust, questions, setup. */
-export async function prepareRun(
+export async function askAndSetUp(
   preparation: Preparation,
   workspace: Workspace,
 ): Promise<{settings: SettingsFile; setup?: SetupResult}> {

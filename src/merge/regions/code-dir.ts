@@ -1,32 +1,32 @@
-import {loosePrint} from '../../markers/fingerprint'
-import {bodyPrints, type Print} from '../../markers/parse-text'
+import {looseFingerprint} from '../../markers/fingerprint'
+import {bodyFingerprints, type Fingerprint} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /** Stands for `general.codeDir` in generated text, so that the lock is the same wherever the code base lies. */
-export const PLACE = '/\uE000codeDir\uE001'
+export const CODE_DIR = '/\uE000codeDir\uE001'
 
 const LONGEST_TEXT = 4000
 const LONGEST_PATH = 300
 const MOST_STARTS = 24
 
 /** Recognises the user's lines and defaults that were generated while the code base lay somewhere else. */
-export function recognisePlaces({old, mine, next}: Sides, here: string | undefined): void {
-  const known = new Set([...old, ...next].map(printOf))
-  const isKnown = (print: string): boolean => known.has(print)
+export function recogniseCodeDir({old, mine, next}: Sides, here: string | undefined): void {
+  const known = new Set([...old, ...next].map(fingerprintOf))
+  const isKnown = (fingerprint: string): boolean => known.has(fingerprint)
   for (const atom of mine) {
-    if (isKnown(printOf(atom))) continue
+    if (isKnown(fingerprintOf(atom))) continue
     if (atom.kind === 'line') {
-      atom.key = findPlaced(atom.open, here, loosePrint, isKnown) ?? atom.key
+      atom.key = findPlaced(atom.open, here, looseFingerprint, isKnown) ?? atom.key
     } else if (atom.kind === 'region' && atom.detail) {
       atom.detail = [
-        findPlaced(atom.body, here, (body) => bodyPrints(body)[0], isKnown) ?? atom.detail[0],
+        findPlaced(atom.body, here, (body) => bodyFingerprints(body)[0], isKnown) ?? atom.detail[0],
         atom.detail[1],
       ]
     }
   }
 }
 
-function printOf({kind, key, detail}: Print): string {
+function fingerprintOf({kind, key, detail}: Fingerprint): string {
   return kind === 'region' && detail ? detail[0] : key
 }
 
@@ -34,8 +34,8 @@ function printOf({kind, key, detail}: Print): string {
 function findPlaced(
   text: string,
   here: string | undefined,
-  print: (text: string) => string,
-  isKnown: (print: string) => boolean,
+  fingerprint: (text: string) => string,
+  isKnown: (fingerprint: string) => boolean,
 ): string | undefined {
   if (text.length > LONGEST_TEXT) return undefined
   for (const {index: start} of [...text.matchAll(/[A-Za-z]:[\\/]|[\\/]/g)].slice(0, MOST_STARTS)) {
@@ -43,7 +43,7 @@ function findPlaced(
       const candidate = text.slice(start, end)
       // What follows the present place was added by the user.
       if (/[\r\n]$/.test(candidate) || (here && candidate.slice(0, -1) === here && !/[\w.-]$/.test(candidate))) break
-      const placed = print(text.replaceAll(candidate, PLACE))
+      const placed = fingerprint(text.replaceAll(candidate, CODE_DIR))
       if (isKnown(placed)) return placed
     }
   }

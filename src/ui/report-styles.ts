@@ -1,8 +1,8 @@
 import {counted} from '../common/names'
 import type {Outcome} from '../use-cases/outcome'
-import {nameOf, type Telling} from './text-report'
+import {nameOf, type ReportStyle} from './text-report'
 
-export function generateTelling(isDryRun: boolean): Telling {
+export function generateStyle(isDryRun: boolean): ReportStyle {
   const summary = (outcome: Outcome): string => {
     const files = counted(outcome.changes.length, 'file')
     if (isDryRun) return `${nameOf(outcome)}: ${files} would change. Nothing was written.`
@@ -12,7 +12,7 @@ export function generateTelling(isDryRun: boolean): Telling {
   return {summary, isDryRun}
 }
 
-export function inspectTelling(allWell: string): Telling {
+export function inspectStyle(allWell: string): ReportStyle {
   const summary = (outcome: Outcome): string => {
     if (outcome.isTemplate) {
       return `${nameOf(outcome)}: the template has no errors, and ${counted(outcome.notices.length, 'warning')}.`
@@ -22,4 +22,4 @@ export function inspectTelling(allWell: string): Telling {
   return {summary, findingsFail: true}
 }
 
-export const QUIET_TELLING: Telling = {summary: () => undefined}
+export const QUIET_STYLE: ReportStyle = {summary: () => undefined}

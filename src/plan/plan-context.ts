@@ -3,14 +3,14 @@ import type {Lock} from '../lock/lock'
 import type {PlanBuilder} from './plan'
 import type {Rules} from './rules'
 
-export interface Planning {
+export interface PlanContext {
   plan: PlanBuilder
   disk: DiskView
   rules: Rules
   lock: Lock
 }
 
-export interface FilePlanning extends Planning {
+export interface FilePlanContext extends PlanContext {
   /** Paths whose present file goes away in this run. */
   freed: Set<string>
 }

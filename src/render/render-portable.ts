@@ -1,4 +1,4 @@
-import {PLACE} from '../merge/regions/code-place'
+import {CODE_DIR} from '../merge/regions/code-dir'
 import type {GeneratedFile} from './generated-file'
 import {type Escaping, ESCAPES} from './handlebars/create-renderer'
 import type {Job} from './jobs/job'
@@ -8,15 +8,15 @@ import type {Rendering} from './prepare-render'
  * Renders a job with a stand-in wherever `general.codeDir` went. A second rendering finds those places, since the same
  * letters may stand elsewhere in the text. Where a helper changed the path beyond escaping it, the text stays as it is.
  */
-export function renderPlaceless(
+export function renderPortable(
   rendering: Rendering,
   job: Job,
   escaping?: Escaping,
-): Pick<GeneratedFile, 'delimiters' | 'place' | 'text'> {
+): Pick<GeneratedFile, 'delimiters' | 'codeDir' | 'text'> {
   const real = rendering.run(job, {escaping})
   if (!real.readsCodeDir) return real
-  const {text} = rendering.run(job, {codeDir: PLACE, escaping})
+  const {text} = rendering.run(job, {codeDir: CODE_DIR, escaping})
   const spellings = Object.values(ESCAPES).map((escape) => escape(rendering.codeDir))
-  const place = spellings.find((spelling) => text.replaceAll(PLACE, () => spelling) === real.text)
-  return place === undefined || text === real.text ? real : {...real, text, place}
+  const codeDir = spellings.find((spelling) => text.replaceAll(CODE_DIR, () => spelling) === real.text)
+  return codeDir === undefined || text === real.text ? real : {...real, text, codeDir}
 }
