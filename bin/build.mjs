@@ -16,6 +16,7 @@ const json = (data) => `${JSON.stringify(data, undefined, 2)}\n`
 
 // Few runs need these, so they are loaded from node_modules on the paths that do.
 const LAZY = ['chokidar', 'execa', 'fs-extra', 'inquirer', 'listr2', 'tar', 'ts-node', 'typescript', 'yaml']
+const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', 'fflate', 'toml-eslint-parser']
 const HELPER_PEERS = ['currencyformatter.js', 'moment', 'sprintf-js']
 
 async function bundle(entry) {
@@ -27,7 +28,7 @@ async function bundle(entry) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: [...LAZY, ...HELPER_PEERS],
+    external: [...LAZY, ...MERGE_PACKAGES, ...HELPER_PEERS],
     // Its usual entry point also hooks `require` for .hbs files, in whatever program uses the library.
     alias: {handlebars: 'handlebars/dist/cjs/handlebars.js'},
     legalComments: 'eof',

@@ -3,10 +3,9 @@ import type {Data} from '../common/data'
 import {decode, isBinary} from '../common/encoding'
 import {type Entry, fileEntry, isExecutable, sameBytes, type Tree} from '../common/entry'
 import {PACKAGE_FILE, type PathTest} from '../common/paths'
-import {parseText} from '../markers/parse-text'
 import {unusualOf} from '../markers/scan-markers'
-import {parseJsonObject} from '../merge/data/edit-json'
-import {compareToOutline} from '../merge/edits/compare-to-outline'
+import {parseJsonObject} from '../merge/data/json-text'
+import {compareTexts} from '../merge/edits/compare-texts'
 import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
 
 export interface Differences {
@@ -50,8 +49,5 @@ function isSameFile(file: GeneratedFile, model: Entry): boolean {
   if (sameBytes(output, model)) return true
   if ([output, model].some(({link, bytes}) => link || isBinary(bytes))) return false
   const syntax = {plain: file.kind === 'plain', unusual: unusualOf(file.delimiters)}
-  return (
-    compareToOutline(parseText(file.text, syntax).atoms, decode(model.bytes).text, syntax, file.codeDir !== undefined)
-      .distance === 0
-  )
+  return compareTexts(file.text, decode(model.bytes).text, file.path, syntax).distance === 0
 }

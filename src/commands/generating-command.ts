@@ -36,8 +36,8 @@ export const generatingFlags = {
   force: Flags.boolean({description: 'Drop edits outside regions and replacements, into a backup.'}),
   only: Flags.string({...repeatable, helpValue: 'GLOB', description: 'Confine --force to these files.'}),
   conflicts: Flags.option({
-    options: ['stop', 'markers'] as const,
-    description: 'On a line conflict: stop (the default), or write git-style markers.',
+    options: ['stop', 'markers', 'ask'] as const,
+    description: 'On a conflict: stop (the default), write git-style markers, or ask on a terminal.',
   })(),
   switch: Flags.boolean({description: 'Accept a template of another category.'}),
   upgrade: Flags.boolean({description: 'Fetch the template again from where it came.'}),

@@ -31,6 +31,14 @@ export function withValueAt(root: unknown, path: DataPath, value: unknown): unkn
   return Object.fromEntries(Object.entries(record).filter(([, kept]) => kept !== undefined))
 }
 
+/** Changes `root` itself, making maps on the way where there are none. A key named `__proto__` is a key like any other. */
+export function setValueAt(root: Data, [key = '', ...rest]: readonly string[], value: unknown): void {
+  const present = own(root, key)
+  const child = rest.length === 0 ? value : isData(present) ? present : {}
+  Object.defineProperty(root, key, {value: child, enumerable: true, writable: true, configurable: true})
+  if (rest.length > 0) setValueAt(child as Data, rest, value)
+}
+
 export function entriesOf<T>(record: Record<string, T> | null | undefined): [string, T][] {
   return Object.entries(record ?? {})
 }
@@ -44,6 +52,23 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
     else groups.set(key, [item])
   }
   return groups
+}
+
+export function countOf(keys: Iterable<string>): Map<string, number> {
+  const counts = new Map<string, number>()
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
+  return counts
+}
+
+/** A binary search: `test` must hold from some item on. It gives the length if it holds for none. */
+export function firstIndexWhere<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let [low, high] = [0, items.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (test(items[middle] as T)) high = middle
+    else low = middle + 1
+  }
+  return low
 }
 
 /** A value as a person would type it: text as it is, anything else as JSON. */

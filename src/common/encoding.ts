@@ -1,4 +1,5 @@
 import {isUtf8} from 'node:buffer'
+import {firstIndexWhere} from './data'
 
 /** `latin1` is a guess, made when a file has bytes above 127 and none of them forms UTF-8. */
 export type Encoding = 'latin1' | 'utf16be' | 'utf16le' | 'utf8' | 'utf8-bom'
@@ -82,4 +83,10 @@ export function countLineEnds(text: string): number {
 
 export function lineAt(text: string, offset: number): number {
   return countLineEnds(text.slice(0, offset)) + 1
+}
+
+/** `lineAt`, for many offsets in one text that has line feeds. */
+export function createLineFinder(text: string): (offset: number) => number {
+  const ends = [...text.matchAll(/\n/g)].map(({index}) => index)
+  return (offset) => firstIndexWhere(ends, (end) => end >= offset) + 1
 }

@@ -21,6 +21,7 @@ export interface Change {
 export interface Notice {
   message: string
   path?: string
+  line?: number
 }
 
 export interface ReportedError {

@@ -1,17 +1,18 @@
 import {compareText, type Data, isData, isList} from '../common/data'
 import {InputError} from '../common/errors'
 import {isContained} from '../common/paths'
-import {pathOfKey} from '../merge/data/merge-package'
-import {damagedLock, type Lock, type LockedFile} from './lock'
+import {pathOfKey} from '../merge/package/package-keys'
+import {damagedLock, type Lock, LOCK_VERSION, type LockedFile} from './lock'
 
-const LOCK_VERSION = 1
+const RECORD_KINDS = ['lockVersion', 'path', 'setupFile', 'setupKey', 'template', 'templateFile', 'templateKey']
 
 /** One JSON record a line, sorted, so that git merges two branches' locks where it can. */
 export function writeLock(lock: Lock): string {
   const sorted = <T>(map: ReadonlyMap<string, T>): [string, T][] => [...map].sort(([a], [b]) => compareText(a, b))
   const records = [
-    {lockVersion: LOCK_VERSION, about: 'What the template last produced. Written by ns: commit it, do not edit it.'},
-    {template: {category: lock.category, source: lock.source}},
+    {lockVersion: lock.version, about: 'What the template last produced. Written by ns: commit it, do not edit it.'},
+    {template: {category: lock.category, source: lock.source, ...lock.unknown?.template}},
+    ...(lock.unknown?.records ?? []),
     ...sorted(lock.templateFiles).map(([templateFile, hash]) => ({templateFile, hash})),
     ...sorted(lock.setupFiles).map(([setupFile, hash]) => ({setupFile, hash})),
     ...sorted(lock.packageKeys.setup).map(([key, value]) => ({setupKey: pathOfKey(key), value})),
@@ -53,7 +54,8 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
   const files = new Map<string, LockedFile>()
   const [templateFiles, setupFiles] = [new Map<string, string>(), new Map<string, string>()]
   const packageKeys = {template: new Map<string, unknown>(), setup: new Map<string, unknown>()}
-  let template: Pick<Lock, 'category' | 'source'> = {}
+  const records: Data[] = []
+  let template: Data = {}
   for (const line of lines) {
     const record = parseRecord(line.text)
     const {hash, templateFile, setupFile, templateKey, setupKey, value} = record
@@ -62,10 +64,22 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
     else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, hash)
     else if (isKey(templateKey)) packageKeys.template.set(JSON.stringify(templateKey), value)
     else if (isKey(setupKey)) packageKeys.setup.set(JSON.stringify(setupKey), value)
-    else if (isData(record.template) && Object.values(record.template).every(isText)) template = record.template
+    else if (isTemplateRecord(record.template)) template = record.template
+    else if (version > 1 && isOfLaterKind(record)) records.push(record)
     else throw damaged(line)
   }
-  return {...template, files: [...files.values()], templateFiles, setupFiles, packageKeys}
+  const {category, source, ...unknown} = template as Data & Pick<Lock, 'category' | 'source'>
+  const known = {version, category, source, files: [...files.values()], templateFiles, setupFiles, packageKeys}
+  return {...known, unknown: {template: unknown, records}}
+}
+
+function isTemplateRecord(value: unknown): value is Data {
+  return isData(value) && [value.category, value.source].every((field) => field === undefined || isText(field))
+}
+
+/** A record's first field names its kind. */
+function isOfLaterKind(record: Data): boolean {
+  return Object.keys(record).length > 0 && !RECORD_KINDS.some((kind) => kind in record)
 }
 
 function parseRecord(text: string): Data {
@@ -91,9 +105,9 @@ function isKey(value: unknown): boolean {
 }
 
 function isLockedFile(record: Data): record is Data & LockedFile {
-  const {path, id, hash, kind, outline, comment} = record
+  const {path, id, hash, kind, text, outline, comment} = record
   const hasContent =
-    kind === 'binary' || kind === 'link' || (isText(outline) && (kind === undefined || kind === 'plain'))
+    kind === 'binary' || kind === 'link' || (isText(text ?? outline) && (kind === undefined || kind === 'plain'))
   const hasComment = comment === undefined || (isData(comment) && isText(comment.open) && isText(comment.close))
   return isPath(path) && isText(id) && isText(hash) && hasContent && hasComment
 }

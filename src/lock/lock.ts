@@ -1,10 +1,9 @@
+import type {Data} from '../common/data'
 import type {FileKind} from '../common/entry'
 import {InputError} from '../common/errors'
-import {LOCK_FILE} from '../common/paths'
-import type {Outline} from '../markers/parse-text'
+import type {Syntax} from '../markers/parse-text'
 import type {Delimiters} from '../markers/scan-markers'
-import type {PackageOffer} from '../merge/data/merge-package'
-import {readOutline} from './outline'
+import type {PackageOffer} from '../merge/package/package-keys'
 
 /** What the template last produced at one path. */
 export interface LockedFile {
@@ -20,10 +19,16 @@ export interface LockedFile {
   once?: true
   /** Marker delimiters that are not among the common ones. */
   comment?: Delimiters
+  /** The text itself, packed. A stored record of a text has this or `outline`. */
+  text?: string
   outline?: string
 }
 
+export const LOCK_VERSION = 2
+
 export interface Lock {
+  /** Of the format that it was read in. */
+  version: number
   category?: string
   /** Where `--upgrade` fetches from. Never a local path. */
   source?: string
@@ -32,9 +37,14 @@ export interface Lock {
   templateFiles: ReadonlyMap<string, string>
   setupFiles: ReadonlyMap<string, string>
   packageKeys: PackageOffer
+  /** What a later release added within this format: fields of the template's record, and whole records. */
+  unknown?: {template: Data; records: readonly Data[]}
+  /** Texts by their hash, as far as this run has rendered them. Never stored. */
+  rendered?: ReadonlyMap<string, string>
 }
 
 export const EMPTY_LOCK: Lock = {
+  version: LOCK_VERSION,
   files: [],
   templateFiles: new Map(),
   setupFiles: new Map(),
@@ -47,9 +57,15 @@ export function damagedLock(file: string, line?: number): InputError {
   return new InputError(`The lock is damaged. ${remedy}`, {file, line})
 }
 
-/** Outlines are most of a lock and few are needed in a run, so each is read only on use. */
-export function outlineOf(locked: LockedFile): Outline {
-  const outline = readOutline(locked.outline ?? '')
-  if (!outline) throw damagedLock(LOCK_FILE)
-  return outline
+export function isText({kind}: {kind?: FileKind}): boolean {
+  return kind !== 'binary' && kind !== 'link'
+}
+
+export function sameContent(a: LockedFile, b: LockedFile): boolean {
+  return a.hash === b.hash && (a.kind === 'link') === (b.kind === 'link')
+}
+
+/** Markers are read as they were when the file was generated, and as they are written now. */
+export function syntaxOf(old: LockedFile, next?: LockedFile): Syntax {
+  return {plain: old.kind === 'plain', unusual: [old.comment, next?.comment].filter((comment) => comment !== undefined)}
 }

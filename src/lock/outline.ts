@@ -1,6 +1,21 @@
 import {countLineEnds} from '../common/encoding'
-import {EXACT_LENGTH, LOOSE_LENGTH} from '../markers/fingerprint'
-import {type AtomKind, keyOf, type Outline, type ParsedText, type Fingerprint} from '../markers/parse-text'
+import {EXACT_LENGTH, exactFingerprint, LOOSE_LENGTH} from '../markers/fingerprint'
+import {type Atom, type AtomKind, keyOf, type ParsedText} from '../markers/parse-text'
+
+/** What an outline holds of an atom: enough to recognise it, not to print it. */
+export interface Fingerprint extends Pick<Atom, 'detail' | 'key' | 'kind' | 'name'> {
+  /** Tells apart two spacings of one key. */
+  exact: string
+  /** The number of blank lines above. */
+  gap: number
+}
+
+/** A generated text as fingerprints alone: all that a lock of format 1 has, and of a file that git ignores. */
+export interface Outline {
+  fingerprints: Fingerprint[]
+  /** The number of line ends after the last atom. */
+  tail: number
+}
 
 // One token an atom. A line is `<loose><exact><gap>`, a marker `<sign><name>:<exact><gap>`; details follow after colons.
 const SIGNS: Record<Exclude<AtomKind, 'line'>, string> = {
@@ -16,10 +31,15 @@ const SIGNS: Record<Exclude<AtomKind, 'line'>, string> = {
 const KINDS = new Map(Object.entries(SIGNS).map(([kind, sign]) => [sign, kind as AtomKind]))
 const TOKEN = /^(?:[\w-]{7}|[\^=/~()[\]][^:]*:)[\w-]{3}\d*(?::[\w-]+:[\w-]+)?$/
 
+export function exactOf({open, close, joinsNext}: Pick<Atom, 'close' | 'joinsNext' | 'open'>): string {
+  return exactFingerprint(joinsNext ? `${open}${close}\0` : open + close)
+}
+
 export function writeOutline({atoms, tail}: ParsedText): string {
-  const tokens = atoms.map(({kind, name, key, exact, gap, detail}) => {
+  const tokens = atoms.map((atom) => {
+    const {kind, name, key, before, detail} = atom
     const identity = kind === 'line' ? key : `${SIGNS[kind]}${name.replace(/[%: ]/g, encodeURIComponent)}:`
-    return `${identity}${exact}${gap || ''}${detail ? `:${detail[0]}:${detail[1]}` : ''}`
+    return `${identity}${exactOf(atom)}${countLineEnds(before) || ''}${detail ? `:${detail[0]}:${detail[1]}` : ''}`
   })
   tokens.push(String(countLineEnds(tail)))
   return tokens.join(' ')

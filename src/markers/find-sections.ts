@@ -1,4 +1,4 @@
-import type {Fingerprint} from './parse-text'
+import type {Atom} from './parse-text'
 
 /** A section, by the indexes of its markers among the atoms. */
 export interface Section {
@@ -8,7 +8,7 @@ export interface Section {
 }
 
 /** All sections in the order of their starts. One that the template left unclosed has no `end`. */
-export function findSections(atoms: readonly Fingerprint[]): Section[] {
+export function findSections(atoms: readonly Atom[]): Section[] {
   const sections: Section[] = []
   const open = new Map<string, Section[]>()
   for (const [index, {kind, name}] of atoms.entries()) {

@@ -6,21 +6,14 @@ import {type Delimiters, scanMarkers} from './scan-markers'
 
 export type AtomKind = 'line' | SpanKind
 
-/** What the lock remembers of an atom: enough to recognise it, not to print it. */
-export interface Fingerprint {
+/** The unit of comparing: a line, the part of one beside a marker, a marker, or a whole region. */
+export interface Atom {
   kind: AtomKind
   name: string
-  /** Atoms with one key are the same atom to the merge. */
+  /** Atoms with one key differ in nothing that counts as an edit. */
   key: string
-  exact: string
-  /** The number of blank lines above. */
-  gap: number
   /** Fingerprints of a region's body: loose, then exact. Of an import: what it imports, then from where. */
   detail?: readonly [string, string]
-}
-
-/** The unit of merging: a line, the part of one beside a marker, a marker, or a whole region. */
-export interface Atom extends Fingerprint {
   /** The blank lines above. */
   before: string
   /** From the indentation to the end of the line, or to the end of a region's start marker. */
@@ -41,13 +34,6 @@ export interface ParsedText {
   atoms: Atom[]
   /** The white space after the last atom. */
   tail: string
-}
-
-/** A generated text as the lock remembers it. */
-export interface Outline {
-  fingerprints: Fingerprint[]
-  /** The number of line ends after the last atom. */
-  tail: number
 }
 
 /** How a file's markers are read. A `plain` file has none. */
@@ -97,8 +83,6 @@ export function parseText(text: string, syntax: Syntax = {}): ParsedText {
       kind: span?.kind ?? 'line',
       name,
       key: span ? keyOf(span.kind, name) : looseFingerprint(open),
-      exact: exactFingerprint(joinsNext ? `${open}${close}\0` : open + close),
-      gap,
       detail: hasBody
         ? bodyFingerprints(body, syntax)
         : importFingerprintsOf(span?.kind === 'removedImport' ? `import ${name}` : open),

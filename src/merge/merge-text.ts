@@ -1,34 +1,43 @@
-import {countLineEnds, lineEndOf} from '../common/encoding'
+import {countLineEnds, lineAt} from '../common/encoding'
 import {isStray} from '../markers/find-spans'
-import {type Atom, type Outline, type ParsedText, parseText, type Fingerprint, type Syntax} from '../markers/parse-text'
-import {weave} from './lines/weave'
-import {localise, printAtoms} from './print-atoms'
+import type {Atom, Syntax} from '../markers/parse-text'
+import {applyRules, type TextMerge} from './apply-rules'
+import {type Conflict, CONFLICT_MARKER, joinChunks, OPENING_MARKER} from './conflicts'
+import {withoutHeader} from './edits/compare-texts'
+import {type Edit, findEdits} from './edits/find-edits'
+import {lineEndsOf} from './line-ends'
 import {applyRenames} from './regions/apply-renames'
-import {recogniseCodeDir} from './regions/code-dir'
+import {localise} from './regions/code-dir'
+import {Masked} from './regions/mask-markers'
 import {pairImports} from './regions/pair-imports'
 import {holdsCode, pairRegions} from './regions/pair-regions'
 import {pairReplacements} from './regions/pair-replacements'
-import {liftHeader} from './regions/place-header'
-import {type Conflict, type Edit, isUserSlot, type MergedAtom, type Sides} from './regions/sides'
+import {readSides} from './regions/read-sides'
+import type {Sides} from './regions/sides'
+import {createSyntaxCheck, type SyntaxCheck} from './syntax/find-faults'
+import {languageOf} from './syntax/languages'
+import {changedOf, mapVersions, type Versions} from './versions'
 
-export interface MergeInput {
-  old: Outline
-  mine: string
-  next: string
+export interface MergeInput extends Versions {
+  /** Its name tells the language. */
+  path: string
   syntax?: Syntax
   renames?: ReadonlyMap<string, string>
-  /** Whether old or next has the code directory in it, and how next spells it. */
-  placed?: boolean
+  /** How the new text spells the code directory, if it does. */
   codeDir?: string
   /** Drop everything of the user's but regions, replacements and removed imports. */
   force?: boolean
+  /** The file is the user's own, and `old` is empty. */
+  isInTheWay?: boolean
+  /** `old` was rebuilt with some lines missing. */
+  isOldPartial?: boolean
 }
 
-export interface Merged {
-  /** With conflict markers where there are conflicts. Unfit to write if anything is orphaned or broken. */
-  text: string
+export interface Merged extends TextMerge {
+  /** The text in the user's line ends. It is unfit to write if anything is orphaned or broken. */
+  print: (resolve: (conflict: Conflict) => string) => string
+  check: SyntaxCheck
   edits: Edit[]
-  conflicts: Conflict[]
   /** Regions and replacements whose code has no place in the result. */
   orphans: Atom[]
   /** Markers whose other half is gone. */
@@ -40,80 +49,73 @@ export interface Merged {
   sides: Sides
 }
 
-/** Brings the user's version of a text up to date with the template's. It consumes `old`. */
+/** Brings the user's version of a text up to date with the template's. */
 export function mergeText(input: MergeInput): Merged {
-  const force = input.force ?? false
-  const [mine, next] = [parseText(input.mine, input.syntax), parseText(input.next, input.syntax)]
-  const sides: Sides = {old: input.old.fingerprints, mine: mine.atoms, next: next.atoms}
-  const generated = new Set([...sides.old, ...sides.next].map(({key}) => key))
-  const unexpected = sides.mine.filter(({key}) => !generated.has(key))
+  const {path, force = false} = input
+  const {normalise, restore} = lineEndsOf(input.mine)
+  const given = mapVersions(input, normalise)
+  const texts = mapVersions(given, (text) => (isEnded(text) ? text : `${text}\n`))
+  const language = languageOf(path, texts.next)
+  const reading = {language, syntax: input.syntax, codeDir: input.codeDir}
+  const atoms = readSides(texts, reading)
+  const generated = new Set([...atoms.old, ...atoms.next].map(({key}) => key))
+  const unexpected = atoms.mine.filter(({key}) => !generated.has(key))
+  const broken = unexpected.filter(isStray)
+  const leftoverConflict = unexpected.find(({open}) => CONFLICT_MARKER.test(open))?.line ?? ownMarkerIn(texts)
 
-  if (input.placed) recogniseCodeDir(sides, input.codeDir)
-  applyRenames(sides, input.renames ?? new Map())
-  const restoreHeader = liftHeader(sides, force)
-  const overridden = [...pairReplacements(sides), ...pairImports(sides)]
-  pairRegions(sides)
-  const woven = weave(sides)
-  const mergedAtoms = fillSlots(force ? sides.next.map((atom) => ({next: atom})) : woven.mergedAtoms, sides)
-  restoreHeader(mergedAtoms)
+  applyRenames(atoms, input.renames ?? new Map())
+  const overridden = [...pairReplacements(atoms), ...pairImports(atoms)]
+  pairRegions(atoms)
+  const originals = {...mapVersions(texts, (text) => localise(text, reading)), mine: texts.mine}
+  const check = createSyntaxCheck(path, language, {...originals, old: input.isOldPartial ? '' : originals.old})
+  const sides = mapVersions(atoms, withoutHeader)
+  const dropped = droppedSlots(sides)
+  const isUnreadable = broken.length > 0 || leftoverConflict !== undefined
 
-  const options = {lineEnd: lineEndOf(input.mine), codeDir: input.codeDir, force}
-  const tail =
-    force || changesTail(input.old, next) || sides.mine.length === 0 ? localise(next.tail, options) : mine.tail
+  let [merge, damaged]: [TextMerge, Atom[]] = [{chunks: [texts.mine], conflicts: [], remarks: []}, []]
+  if (force || (texts.next !== texts.old && !isUnreadable)) {
+    const masked = new Masked(texts, atoms, {...reading, force})
+    const subject = {...input, language, check, originals}
+    merge = force ? {...merge, chunks: [masked.unmask(masked.versions.next)]} : applyRules(masked, subject)
+    damaged = masked.damagedIn(joinChunks(merge.chunks, ({mine}) => mine))
+  }
+  const ends = force || given.mine === '' ? isEnded(given.next) : changedOf(mapVersions(given, isEnded))
   return {
-    text:
-      mergedAtoms.length === 0 && !force && sides.mine.length === 0
-        ? input.mine
-        : printAtoms(mergedAtoms, options) + tail,
-    edits: woven.edits.filter(
-      ({added, removed}) => removed.length > 0 || added.some(({kind}) => kind !== 'removedImport'),
-    ),
-    conflicts: woven.conflicts,
-    orphans: findOrphans(mergedAtoms, sides),
-    broken: unexpected.filter(isStray),
+    ...merge,
+    print(resolve) {
+      const text = joinChunks(merge.chunks, resolve)
+      return restore(ends || text.endsWith('>>>>>>> template\n') ? text : text.replace(/\n$/, ''))
+    },
+    check,
+    edits: outsideConflicts(findEdits(sides), merge.conflicts),
+    orphans: [...new Set([...dropped, ...damaged])],
+    broken,
     overridden,
-    leftoverConflict: unexpected.find(({open}) => /^(?:<{7}|>{7})(?: |$)/.test(open))?.line,
+    leftoverConflict,
     sides,
   }
 }
 
-function changesTail(old: Outline, next: ParsedText): boolean {
-  return old.tail !== countLineEnds(next.tail)
+function isEnded(text: string): boolean {
+  return text === '' || text.endsWith('\n')
 }
 
-function slotsOf<T extends Fingerprint>(fingerprints: T[]): Map<string, T> {
-  return new Map(fingerprints.filter(isUserSlot).map((fingerprint) => [fingerprint.key, fingerprint]))
+/** Other conflict markers in a region are the user's text, but those that ns wrote there are not. */
+function ownMarkerIn({mine, next}: Pick<Versions, 'mine' | 'next'>): number | undefined {
+  const at = `\n${mine}`.indexOf(`\n${OPENING_MARKER}\n`)
+  return at < 0 || next.includes(OPENING_MARKER) ? undefined : lineAt(mine, at)
 }
 
-/** Finds each slot's three versions by key, so that the user's code goes wherever the slot went. */
-function fillSlots(mergedAtoms: MergedAtom[], sides: Sides): MergedAtom[] {
-  const [old, mine, next] = [slotsOf(sides.old), slotsOf(sides.mine), slotsOf(sides.next)]
-  const placedByTemplate = new Set<string>()
-  const settled = new Set<MergedAtom>()
-  let fences = 0
-  for (const merged of mergedAtoms) {
-    if (merged.fence) fences++
-    if (fences % 3 !== 0 || !isUserSlot(merged.next ?? merged.mine ?? {kind: 'line'})) continue
-    if (merged.next) placedByTemplate.add(merged.next.key)
-    else settled.add(merged)
-  }
-  return mergedAtoms
-    .filter((merged) => !(settled.has(merged) && placedByTemplate.has(merged.mine?.key ?? '')))
-    .map((merged) => {
-      const atom = merged.mine ?? merged.next
-      return atom && isUserSlot(atom)
-        ? {old: old.get(atom.key), mine: mine.get(atom.key), next: next.get(atom.key)}
-        : merged
-    })
+function droppedSlots({old, mine, next}: Sides): Atom[] {
+  const slotsOf = (atoms: Atom[]): Map<string, Atom> =>
+    new Map(atoms.flatMap((atom) => (atom.close ? [[atom.key, atom]] : [])))
+  const [was, is] = [slotsOf(old), slotsOf(next)]
+  return mine.filter((atom) => was.has(atom.key) && !is.has(atom.key) && holdsCode(atom, was.get(atom.key)))
 }
 
-function findOrphans(mergedAtoms: MergedAtom[], sides: Sides): Atom[] {
-  const [old, next] = [slotsOf(sides.old), slotsOf(sides.next)]
-  const printed = new Set(mergedAtoms.map(({mine}) => mine))
-  return sides.mine.filter(
-    (atom) =>
-      atom.close !== '' &&
-      holdsCode(atom, old.get(atom.key)) &&
-      (!printed.has(atom) || (old.has(atom.key) && !next.has(atom.key))),
+function outsideConflicts(edits: Edit[], conflicts: readonly Conflict[]): Edit[] {
+  const lines = new Set(
+    conflicts.flatMap(({line, mine}) => Array.from({length: countLineEnds(mine) || 1}, (_, below) => line + below)),
   )
+  return edits.filter(({line, added}) => !lines.has(line) && !added.some((atom) => lines.has(atom.line)))
 }

@@ -3,17 +3,18 @@ import {entryOf} from '../codebase/disk-view'
 import type {SettingsFile} from '../codebase/load-code-base'
 import {viewDisk} from '../codebase/view-disk'
 import {type Data, entriesOf, own, valueAt} from '../common/data'
+import {InputError} from '../common/errors'
 import {LOCK_FILE, PACKAGE_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
 import {EMPTY_LOCK, type Lock} from '../lock/lock'
-import {peekJsonObject} from '../merge/data/edit-json'
-import {pathOfKey} from '../merge/data/merge-package'
-import {lockFile} from '../plan/lock-file'
+import {peekJsonObject} from '../merge/data/json-text'
+import {pathOfKey} from '../merge/package/package-keys'
+import {lockFile, textsByHash} from '../plan/lock-file'
 import {hashTree} from '../plan/plan-template-copy'
 import {rulesOf} from '../plan/rules'
 import {settleLock} from '../plan/settle-lock'
 import {createRenderer} from '../render/handlebars/create-renderer'
-import {prepareRender} from '../render/prepare-render'
+import {prepareRender, type Rendering} from '../render/prepare-render'
 import {renderFiles} from '../render/render-files'
 import {renderPackage} from '../render/render-package'
 import {installedPackagesOf} from '../setup/run-setup'
@@ -39,18 +40,16 @@ export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; n
   if (!settings || codeBase.installedFiles.size === 0) return {lock: EMPTY_LOCK, notices: []}
 
   const template = codeBase.installed()
-  const packageJson = peekJsonObject(entryOf(viewDisk(dir)(PACKAGE_FILE))?.bytes)
-  const rendering = prepareRender(
-    await createRenderer(template, loadHelpers),
-    knownTo(template, settings),
-    dir,
-  )(packageJson)
+  const packageJson = packageJsonOf(dir)
+  const rendering = await bindInstalled(codeBase, settings, packageJson)
+  const files = renderFiles(rendering, rendering.listJobs())
   const rules = rulesOf(template.config.data, settings.data)
   const keys = renderPackage(rendering) ?? new Map<string, unknown>()
   const lock: Lock = {
     ...EMPTY_LOCK,
     category: categoryOf(template),
-    files: renderFiles(rendering, rendering.listJobs()).map((file) => ({
+    rendered: textsByHash(files),
+    files: files.map((file) => ({
       ...lockFile(file),
       ...(rules.isWriteOnce(file.path) && {once: true}),
     })),
@@ -63,6 +62,31 @@ export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; n
     ? [{path: PACKAGE_FILE, message: `These keys differ from the template's, and count as yours: ${names}.`}]
     : []
   return {lock, notices: [{message: NO_LOCK}, ...differences]}
+}
+
+/** What the installed template gives now, by hash. For a lock that has only fingerprints, it is often the old text. */
+export async function renderInstalled(codeBase: OpenCodeBase): Promise<Map<string, string>> {
+  try {
+    const rendering =
+      codeBase.settings && (await bindInstalled(codeBase, codeBase.settings, packageJsonOf(codeBase.dir)))
+    return textsByHash(rendering ? renderFiles(rendering, rendering.listJobs()) : [])
+  } catch (error) {
+    // A copy that no longer renders is a good reason for an upgrade.
+    if (error instanceof InputError) return new Map()
+    throw error
+  }
+}
+
+function packageJsonOf(dir: string): Data {
+  return peekJsonObject(entryOf(viewDisk(dir)(PACKAGE_FILE))?.bytes)
+}
+
+async function bindInstalled(
+  {dir, installed}: OpenCodeBase,
+  settings: SettingsFile,
+  packageJson: Data,
+): Promise<Rendering> {
+  return prepareRender(await createRenderer(installed(), loadHelpers), knownTo(installed(), settings), dir)(packageJson)
 }
 
 /** The settings may already list instances that only the incoming template knows. */

@@ -2,9 +2,12 @@ import type {CodeBase, SettingsFile} from '../codebase/load-code-base'
 import {decode, encode, lineEndOf, toLf, withLineEnd} from '../common/encoding'
 import {fileEntry, type Write} from '../common/entry'
 import {InputError} from '../common/errors'
-import {LOCK_FILE} from '../common/paths'
-import type {Lock} from '../lock/lock'
+import {LOCK_FILE, type PathTest} from '../common/paths'
+import {type Lock, LOCK_VERSION} from '../lock/lock'
 import {writeLock} from '../lock/lock-format'
+import {storeTexts} from '../lock/old-text'
+import {textsByHash} from '../plan/lock-file'
+import type {GeneratedFile} from '../render/generated-file'
 
 export function settingsWrites(
   {settings: old, settingsEntry: before, settingsPath: path}: CodeBase,
@@ -20,10 +23,22 @@ export function settingsWrites(
   return [{path, before, after: {...(before ?? fileEntry(bytes)), bytes}}]
 }
 
+interface LockInput {
+  isGitIgnored: PathTest
+  /** The texts that this run generated. They are needed only if the lock is written. */
+  generated?: readonly GeneratedFile[]
+  /** Whether the run writes anything else. Otherwise a lock of an earlier format stays as it is. */
+  migrates: boolean
+}
+
 /** A lock that git turned to CRLF is no change, and stays CRLF. */
-export function lockWrites({lockEntry: before}: CodeBase, lock: Lock): Write[] {
-  const text = writeLock(lock)
+export function lockWrites({lockEntry: before}: CodeBase, lock: Lock, input: LockInput): Write[] {
+  const {isGitIgnored, generated = [], migrates} = input
   const old = before ? decode(before.bytes).text : ''
+  const holdsSecret = (): boolean => lock.files.some(({path, text}) => text !== undefined && isGitIgnored(path))
+  if (!migrates && toLf(old) === writeLock(lock) && !holdsSecret()) return []
+  const rendered = new Map([...(lock.rendered ?? []), ...textsByHash(generated)])
+  const text = writeLock({...lock, version: LOCK_VERSION, files: storeTexts({...lock, rendered}, isGitIgnored)})
   if (toLf(old) === text) return []
   const bytes = Buffer.from(withLineEnd(text, lineEndOf(old)))
   return [{path: LOCK_FILE, before, after: {...(before ?? fileEntry(bytes)), bytes}}]

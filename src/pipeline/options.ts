@@ -19,7 +19,8 @@ export interface GenerateOptions {
   force?: boolean
   /** Globs that confine `force`. */
   only?: string[]
-  conflicts?: 'markers' | 'stop'
+  /** `ask` needs a terminal, and without one stops. */
+  conflicts?: 'ask' | 'markers' | 'stop'
   /** Accept a template of another category. */
   switch?: boolean
 }

@@ -1,8 +1,9 @@
 import {readGitIgnore} from '../codebase/git-ignore'
-import type {Plan} from '../plan/plan'
+import type {PlanBuilder} from '../plan/plan'
 import {planStarters, type Starters} from '../plan/plan-starters'
 import {planTemplateCopy} from '../plan/plan-template-copy'
 import type {FetchedTemplate} from '../sources/fetch-template'
+import {renderInstalled} from './baseline'
 import {lockWrites, settingsWrites} from './meta-writes'
 import {isNew, type OpenCodeBase} from './open-code-base'
 import {renderAndPlan, type RunInput} from './render-and-plan'
@@ -15,9 +16,11 @@ export async function planWithMeta(
   codeBase: OpenCodeBase,
   input: RunInput,
   replacing?: FetchedTemplate,
-): Promise<Plan & Starters> {
+): Promise<{plan: PlanBuilder; starters: Starters}> {
   const {template, settings, setup} = input
-  const {context, nextLock} = await renderAndPlan(input)
+  const renderOld = replacing && (() => renderInstalled(codeBase))
+  const {context, generated, nextLock} = await renderAndPlan({...input, renderOld})
+  const {plan} = context
   if (replacing) {
     const trees = {
       incoming: template.files,
@@ -27,10 +30,13 @@ export async function planWithMeta(
     nextLock.templateFiles = planTemplateCopy(trees, context)
     nextLock.source = replacing.source
     // With no lock, nothing tells whether somebody had edited the copy.
-    context.plan.displaces ||= codeBase.locks.length === 0 && !isNew(codeBase)
+    plan.displaces ||= codeBase.locks.length === 0 && !isNew(codeBase)
   }
   const starters = isNew(codeBase) ? planStarters(template.config.data, setup, context) : {}
-  const metaWrites = [...lockWrites(codeBase, nextLock), ...settingsWrites(codeBase, settings)]
-  for (const write of metaWrites) context.plan.writeQuietly(write)
-  return {...context.plan.finish(), ...starters}
+  for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
+  // What counts is what git will ignore once this run has written.
+  const isGitIgnored = readGitIgnore(codeBase.dir, (path) => plan.writeTo(path))
+  const lockInput = {isGitIgnored, generated, migrates: plan.changesAnything()}
+  for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
+  return {plan, starters}
 }

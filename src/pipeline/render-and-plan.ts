@@ -2,12 +2,13 @@ import type {SettingsFile} from '../codebase/load-code-base'
 import {viewDisk} from '../codebase/view-disk'
 import {once} from '../common/data'
 import type {Lock} from '../lock/lock'
+import {textsByHash} from '../plan/lock-file'
 import {PlanBuilder} from '../plan/plan'
 import type {PlanContext} from '../plan/plan-context'
 import {planFiles} from '../plan/plan-files'
 import {planPackage} from '../plan/plan-package'
 import {planSetupFiles} from '../plan/plan-setup'
-import {type Forcing, rulesOf} from '../plan/rules'
+import {type Overrides, rulesOf} from '../plan/rules'
 import type {GeneratedFile} from '../render/generated-file'
 import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
 import type {SetupResult} from '../setup/setup-result'
@@ -20,7 +21,9 @@ export interface RunInput {
   settings: SettingsFile
   lock: Lock
   setup?: SetupResult
-  forcing?: Forcing
+  overrides?: Overrides
+  /** Renders the template that this one replaces. */
+  renderOld?: () => Promise<ReadonlyMap<string, string>>
 }
 
 export interface PlannedRun {
@@ -29,10 +32,10 @@ export interface PlannedRun {
   nextLock: Lock
 }
 
-export function planContextFor({codeDir, template, settings, lock, forcing}: RunInput): PlanContext {
+export function planContextFor({codeDir, template, settings, lock, overrides}: RunInput): PlanContext {
   const links = once(() => new Set(lock.files.filter(({kind}) => kind === 'link').map(({path}) => path)))
   const disk = viewDisk(codeDir, (path) => links().has(path))
-  return {plan: new PlanBuilder(), disk, lock, rules: rulesOf(template.config.data, settings.data, forcing)}
+  return {plan: new PlanBuilder(), disk, lock, rules: rulesOf(template.config.data, settings.data, overrides)}
 }
 
 /** Render, then plan. `generate`, `check` and `test` all come through here, and so cannot disagree. */
@@ -48,15 +51,24 @@ export async function renderAndPlan(input: RunInput): Promise<PlannedRun> {
     for (const message of repeatedNameWarningsOf(file)) context.plan.notices.push({path: file.path, message})
   }
 
+  if (input.renderOld && lacksOldText(lock, generated)) context.lock = {...lock, rendered: await input.renderOld()}
+
   const planned = planFiles(generated, context)
   planPackage(packageOutcome, context)
   const setupFiles = planSetupFiles(setup?.files, planned, context)
   const nextLock = {
-    ...lock,
+    ...context.lock,
     category: categoryOf(template),
     files: planned.files,
     setupFiles,
     packageKeys: packageOutcome.offer,
   }
   return {context, generated, nextLock}
+}
+
+/** Whether a file changes of which the lock has only fingerprints. */
+function lacksOldText({files}: Lock, generated: readonly GeneratedFile[]): boolean {
+  const outlined = files.filter(({text, outline}) => text === undefined && outline !== undefined)
+  const texts = textsByHash(outlined.length > 0 ? generated : [])
+  return outlined.some(({hash}) => !texts.has(hash))
 }

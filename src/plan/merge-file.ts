@@ -1,97 +1,143 @@
-import {decode, encode, toLf} from '../common/encoding'
+import {decode, encode, lineEndOf, toLf, withLineEnd} from '../common/encoding'
 import {digest, type Entry, isExecutable, sameBytes, withExecutable} from '../common/entry'
 import type {Notice} from '../common/report'
-import {type LockedFile, outlineOf} from '../lock/lock'
+import {isText, type Lock, type LockedFile, sameContent, syntaxOf} from '../lock/lock'
+import {oldTextOf} from '../lock/old-text'
 import {sameOutsideRegions} from '../markers/find-spans'
-import {compareToOutline, type Comparison} from '../merge/edits/compare-to-outline'
+import {isConflict, OPENING_MARKER, withMarkers} from '../merge/conflicts'
+import {compareTexts, type Comparison, isRespaced} from '../merge/edits/compare-texts'
 import {type Merged, mergeText} from '../merge/merge-text'
+import {localise} from '../merge/regions/code-dir'
+import {languageOf} from '../merge/syntax/languages'
 import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
-import {conflictWhole, editedWhole, editsOf, obstaclesOf, overridesOf} from './findings'
-import {isText, sameContent, syntaxOf} from './lock-file'
-import type {PlannedFinding} from './plan'
+import {conflictWhole, editedWhole} from './findings'
+import {editsOf, noticesOf, obstaclesOf} from './merge-findings'
+import type {OpenConflicts, PlannedFinding} from './plan'
+import type {PlanContext} from './plan-context'
 
 /** A generated file, as it was, as it is on disk, and as it is generated now. */
-export interface Versions {
+export interface FileVersions {
   old: LockedFile
   mine: Entry
   /** Where `mine` lies. */
   path: string
   file: GeneratedFile
   next: LockedFile
-  renames: ReadonlyMap<string, string>
+  force?: boolean
+  /** `mine` was never generated, and merges against an empty old text. */
+  isInTheWay?: boolean
 }
 
-export interface Outcome {
+export interface FileOutcome {
   entry: Entry
   findings: PlannedFinding[]
   notices?: Notice[]
   displaces?: boolean
+  open?: Omit<OpenConflicts, 'path'>
 }
 
+type Context = Pick<PlanContext, 'lock' | 'rules'>
+
 /** How far a file is from what the template gave. */
-export function compareToLocked(old: LockedFile, mine: Entry): Comparison {
+export function compareToLocked(old: LockedFile, mine: Entry, lock: Lock): Comparison {
   if (isText(old) && !mine.link) {
     const text = toLf(decode(mine.bytes).text)
-    if (digest(text) !== old.hash) return compareToOutline(outlineOf(old).fingerprints, text, syntaxOf(old), old.placed)
+    if (digest(text) !== old.hash) {
+      return compareTexts(oldTextOf(old, lock, {mine: text}).text, text, old.path, syntaxOf(old))
+    }
   }
   const isSame = mine.link === (old.kind === 'link') && (isText(old) || digest(mine.bytes) === old.hash)
   return {distance: isSame ? 0 : Infinity, hasUserWork: !isSame}
 }
 
-export function mergeVersions({old, mine, file, next, renames}: Versions, force = false): Merged {
-  const placed = old.placed ?? next.placed
-  const text = decode(mine.bytes).text
+export function mergesAsText({old, mine, next}: FileVersions): boolean {
+  return isText(old) && isText(next) && !mine.link
+}
+
+export function mergeVersions(
+  {old, mine, file, next, force, isInTheWay}: FileVersions,
+  {lock, rules}: Context,
+): Merged {
+  const texts = {mine: decode(mine.bytes).text, next: file.text, codeDir: file.codeDir}
+  const given = sameContent(old, next) ? {text: isInTheWay ? '' : file.text} : oldTextOf(old, lock, texts)
   return mergeText({
-    old: outlineOf(old),
-    mine: text,
-    next: file.text,
+    ...texts,
+    old: given.text,
+    isOldPartial: given.isPartial,
+    path: file.path,
     syntax: syntaxOf(old, next),
-    renames,
-    placed,
-    codeDir: file.codeDir,
+    renames: rules.regionRenames,
     force,
+    isInTheWay,
   })
 }
 
 /** What becomes of a generated file that is on disk. */
-export function mergeFile(versions: Versions, force: boolean): Outcome {
-  const {old, mine, next} = versions
-  const outcome = isText(old) && isText(next) && !mine.link ? mergeLines(versions, force) : mergeWhole(versions, force)
+export function mergeFile(versions: FileVersions, context: Context): FileOutcome {
+  const {old, next, force} = versions
+  const outcome = mergesAsText(versions) ? mergeAsText(versions, context) : mergeWhole(versions, context)
   const wanted = next.executable ?? false
-  const changesMode =
-    (force || old.executable !== next.executable) && !outcome.entry.link && isExecutable(outcome.entry) !== wanted
-  return changesMode
-    ? {...outcome, entry: {...outcome.entry, mode: withExecutable(outcome.entry.mode, wanted)}}
-    : outcome
+  const withMode = (entry: Entry): Entry =>
+    (force || old.executable !== next.executable) && !entry.link && isExecutable(entry) !== wanted
+      ? {...entry, mode: withExecutable(entry.mode, wanted)}
+      : entry
+  const {entry, open} = outcome
+  outcome.entry = withMode(entry)
+  if (open) outcome.open = {...open, entryFor: (answers) => withMode(open.entryFor(answers))}
+  return outcome
 }
 
-function mergeLines(versions: Versions, force: boolean): Outcome {
-  const {old, mine, path, file, next} = versions
-  const mustChange = !sameContent(old, next)
+function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
+  const {old, mine, path, file, next, force, isInTheWay} = versions
+  const mustChange = isInTheWay === true || !sameContent(old, next)
   const {text, encoding} = decode(mine.bytes)
-  if (!mustChange && !force && sameOutsideRegions(toLf(text), file.text, file.regions)) {
+  const entryOf = (merged: string): Entry => ({...mine, bytes: encode(merged, encoding)})
+  const lfText = toLf(text)
+  if (!mustChange && !force && sameOutsideRegions(lfText, file.text, file.regions) && !text.includes(OPENING_MARKER)) {
     return {entry: mine, findings: []}
   }
-  const merged = mergeVersions(versions, force)
-  const entry = mustChange || force ? {...mine, bytes: encode(merged.text, encoding)} : mine
-  const notices = overridesOf(path, merged)
+  const lineEnd = lineEndOf(text)
+  if (mustChange && digest(lfText) === old.hash && withLineEnd(lfText, lineEnd) === text) {
+    return {entry: entryOf(localise(file.text, {lineEnd, codeDir: file.codeDir})), findings: []}
+  }
+
+  const merged = mergeVersions(versions, context)
+  const entry =
+    mustChange || force ? entryOf(merged.print((conflict) => withMarkers(conflict, context.rules.conflictStyle))) : mine
+  const notices = noticesOf(file.path, merged)
   if (force) {
-    const lost = [merged.edits, merged.conflicts, merged.orphans, merged.broken]
-    return {entry, findings: [], notices, displaces: lost.some((list) => list.length > 0)}
+    const isLossy = [merged.edits, merged.orphans, merged.broken].some((list) => list.length > 0)
+    return {
+      entry,
+      findings: [],
+      notices,
+      displaces: isLossy || isRespaced(merged.sides, languageOf(file.path, file.text)),
+    }
   }
-  const isReadable = merged.broken.length === 0 && merged.leftoverConflict === undefined
-  return {
-    entry,
-    findings: [...obstaclesOf(path, merged, mustChange), ...(isReadable ? editsOf(path, merged) : [])],
-    notices,
+  const hasEdits = merged.broken.length === 0 && merged.leftoverConflict === undefined && !isInTheWay
+  const findings = [...obstaclesOf(path, merged, mustChange), ...(hasEdits ? editsOf(path, merged) : [])]
+  const conflicts = merged.chunks.filter(isConflict)
+  if (conflicts.length === 0) return {entry, findings, notices}
+  const textFor = (answers: readonly string[], at = 0): string => merged.print(() => answers[at++] ?? '')
+  const open: FileOutcome['open'] = {
+    conflicts,
+    entryFor: (answers) => entryOf(textFor(answers)),
+    faultOf: (answers) => merged.check(toLf(textFor(answers))),
   }
+  return {entry, findings, notices, open}
 }
 
-function mergeWhole({old, mine, path, file, next}: Versions, force: boolean): Outcome {
+function mergeWhole({old, mine, path, file, next, force}: FileVersions, {lock, rules}: Context): FileOutcome {
   const generated = entryOfGenerated(file)
   const entry = generated.link || mine.link ? generated : {...generated, mode: mine.mode}
   if (sameBytes(mine, generated)) return {entry: mine, findings: []}
-  const {hasUserWork} = compareToLocked(old, mine)
+  const isUnchanged = sameContent(old, next)
+  const hasUserWork = isUnchanged || compareToLocked(old, mine, lock).hasUserWork
   if (force || !hasUserWork) return {entry, findings: [], displaces: hasUserWork}
-  return {entry: mine, findings: [sameContent(old, next) ? editedWhole(path) : conflictWhole(path)]}
+  if (isUnchanged) return {entry: mine, findings: [editedWhole(path)]}
+  const finding = conflictWhole(path)
+  if (rules.conflicts !== 'ask') return {entry: mine, findings: [finding]}
+  const conflict = {old: '', mine: 'yours', next: "the template's", line: 1, reason: finding.message}
+  const entryFor = ([answer]: readonly string[]): Entry => (answer === conflict.mine ? mine : entry)
+  return {entry, findings: [{...finding, stops: 'unmarked'}], open: {conflicts: [conflict], isWhole: true, entryFor}}
 }

@@ -1,12 +1,12 @@
 import {entryOf} from '../codebase/disk-view'
-import {decode, lineAt} from '../common/encoding'
+import {decode, isBinary, lineAt} from '../common/encoding'
 import {contentHash, type Entry, sameBytes} from '../common/entry'
 import type {Finding} from '../common/report'
-import type {Lock, LockedFile} from '../lock/lock'
+import {type Lock, type LockedFile, sameContent} from '../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
 import {inTheWay, missing, stale} from './findings'
-import {lockFile, sameContent} from './lock-file'
-import {mergeFile, type Outcome} from './merge-file'
+import {lockFile} from './lock-file'
+import {type FileOutcome, mergeFile, mergesAsText} from './merge-file'
 import {obstacleAt} from './obstacle-at'
 import type {FilePlanContext} from './plan-context'
 
@@ -29,21 +29,27 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   const from = moved && old?.path
   const force = rules.isForced(path) || (from !== undefined && rules.isForced(from))
 
-  const outcome: Outcome = mine
-    ? mergeFile({old: old ?? next, mine, path: from ?? path, file, next, renames: rules.regionRenames}, force)
-    : {entry: entryOfGenerated(file), findings: []}
+  const versions = mine && {old: old ?? next, mine, path: from ?? path, file, next, force}
+  let outcome: FileOutcome = versions ? mergeFile(versions, context) : {entry: entryOfGenerated(file), findings: []}
   // On a file system that ignores case, a file that changes only its case finds itself at the new path.
   const isItself = from?.toLowerCase() === path.toLowerCase() && sameBytes(moved, there)
   const isTaken = moved ? !isFree && !isItself : !old && outcome.findings.length > 0
+  const isMergeable =
+    isTaken && !old && versions !== undefined && mergesAsText(versions) && !isBinary(versions.mine.bytes)
+  const mergesAnyway = isMergeable && rules.conflicts !== 'stop'
+  if (mergesAnyway) outcome = mergeFile({...versions, isInTheWay: true}, context)
   const obstacle =
-    isTaken && !force ? inTheWay(path, moved ? 1 : outcome.findings[0]?.line) : obstacleAt(path, target, context.freed)
+    isTaken && !force && !mergesAnyway
+      ? inTheWay(path, isMergeable, moved ? 1 : outcome.findings[0]?.line)
+      : obstacleAt(path, target, context.freed)
   const findings = obstacle
     ? [obstacle]
     : outcome.findings.filter(({kind}) => kind !== 'edited' || !rules.allowsEdits(path))
   for (const finding of findings) plan.findings.push(finding)
   if (findings.some(({stops}) => stops === 'always')) return next
 
-  plan.notices.push(...(outcome.notices ?? []))
+  for (const notice of outcome.notices ?? []) plan.notices.push(notice)
+  if (outcome.open) plan.openConflicts.push({...outcome.open, path})
   plan.displaces ||= (outcome.displaces ?? false) || isTaken
   if (from !== undefined && moved) plan.remove(from, moved)
   if (outcome.entry !== there) plan.write(path, isItself ? undefined : there, outcome.entry, from)

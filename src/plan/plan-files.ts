@@ -48,11 +48,11 @@ export function planFiles(
   return {files, freed: context.freed}
 }
 
-function planDrop(old: LockedFile, {plan, disk, freed}: FilePlanContext): void {
+function planDrop(old: LockedFile, {plan, disk, freed, lock}: FilePlanContext): void {
   const mine = entryOf(disk(old.path))
   plan.findings.push(stale(old.path, 'The template no longer makes this file.'))
   if (!mine) return
-  if (compareToLocked(old, mine).hasUserWork) {
+  if (compareToLocked(old, mine, lock).hasUserWork) {
     plan.findings.push(leftBehind(old.path))
   } else {
     plan.remove(old.path, mine)

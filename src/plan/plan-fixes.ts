@@ -4,9 +4,9 @@ import {decode, encode} from '../common/encoding'
 import type {Finding} from '../common/report'
 import {fixEdits} from '../merge/edits/fix-edits'
 import type {GeneratedFile} from '../render/generated-file'
-import {isText, lockFile} from './lock-file'
+import {lockFile} from './lock-file'
 import {matchFiles} from './match-files'
-import {mergeFile, mergeVersions, type Versions} from './merge-file'
+import {type FileVersions, mergeFile, mergesAsText, mergeVersions} from './merge-file'
 import type {PlanContext} from './plan-context'
 
 /** Paths to add to the two lists of ns.yml. */
@@ -31,10 +31,8 @@ export function planFixes(
     if (kinds.has('extra') || kinds.has('missing')) fixes.ignore.push(path)
     if (!kinds.has('edited') || kinds.size > 1) continue
     const [pair, mine] = [pairs.get(path), entryOf(disk(path))]
-    const versions = pair &&
-      mine && {...pair, mine, path, next: lockFile(pair.file, pair.old), renames: rules.regionRenames}
-    const fixed =
-      versions && !mine.link && isText(versions.old) && isText(versions.next) ? fixMarkers(versions) : undefined
+    const versions = pair && mine && {...pair, mine, path, next: lockFile(pair.file, pair.old)}
+    const fixed = versions && mergesAsText(versions) ? fixMarkers(versions, context) : undefined
     if (fixed) plan.write(path, mine, fixed.entry)
     if (!fixed?.isSafe) fixes.allowEdits.push(pair?.file.path ?? path)
   }
@@ -42,9 +40,12 @@ export function planFixes(
 }
 
 /** The result is checked by merging it: a fix that would make anything worse is not made. */
-function fixMarkers(versions: Versions): {entry: Versions['mine']; isSafe: boolean} | undefined {
+function fixMarkers(
+  versions: FileVersions,
+  context: PlanContext,
+): {entry: FileVersions['mine']; isSafe: boolean} | undefined {
   const {text, encoding} = decode(versions.mine.bytes)
-  const entry = {...versions.mine, bytes: encode(fixEdits(text, mergeVersions(versions)), encoding)}
-  const {findings} = mergeFile({...versions, mine: entry}, false)
+  const entry = {...versions.mine, bytes: encode(fixEdits(text, mergeVersions(versions, context)), encoding)}
+  const {findings} = mergeFile({...versions, mine: entry}, context)
   return findings.every(({kind}) => kind === 'edited') ? {entry, isSafe: findings.length === 0} : undefined
 }

@@ -5,15 +5,9 @@ import {decode, encode} from '../common/encoding'
 import {type Entry, fileEntry} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
 import {EMPTY_LOCK} from '../lock/lock'
-import {peekJsonObject, readJsonObject} from '../merge/data/edit-json'
-import {
-  keysOfPackage,
-  type MergedPackage,
-  mergePackage,
-  packageOfKeys,
-  type PackageKeys,
-  type PackageOffer,
-} from '../merge/data/merge-package'
+import {peekJsonObject, readJsonObject} from '../merge/data/json-text'
+import {type MergedPackage, mergePackage} from '../merge/package/merge-package'
+import {keysOfPackage, packageOfKeys, type PackageKeys, type PackageOffer} from '../merge/package/package-keys'
 import {missing, stale} from './findings'
 import {obstacleAt} from './obstacle-at'
 import type {PlanContext} from './plan-context'

@@ -1,9 +1,22 @@
 import {type Entry, sameBytes, type Write} from '../common/entry'
 import type {Change, Finding, Notice} from '../common/report'
+import type {Conflict} from '../merge/conflicts'
 
 export interface PlannedFinding extends Finding {
-  /** `always` stops a run; `unmarked` does unless conflict markers were asked for. */
+  /** `always` stops a run; `unmarked` does unless it is written as markers, or answered. */
   stops?: 'always' | 'unmarked'
+  /** Whether `--conflicts ask` gets past it. */
+  canBeAsked?: boolean
+}
+
+/** A file's conflicts. An answer is the text that takes the place of one. */
+export interface OpenConflicts {
+  path: string
+  conflicts: Conflict[]
+  /** The one conflict is over a binary file or a link, so its two sides only name them. */
+  isWhole?: boolean
+  entryFor: (answers: readonly string[]) => Entry
+  faultOf?: (answers: readonly string[]) => string | undefined
 }
 
 /** What would happen to a code base, as plain data. */
@@ -18,7 +31,8 @@ export interface Plan {
 
 /** Collects a plan. One path may be freed and filled in any order, and still gets a single write. */
 export class PlanBuilder {
-  readonly findings: PlannedFinding[] = []
+  findings: PlannedFinding[] = []
+  readonly openConflicts: OpenConflicts[] = []
   readonly notices: Notice[] = []
   displaces = false
   private readonly writes = new Map<string, Write & {from?: string; isQuiet?: boolean}>()
@@ -35,6 +49,14 @@ export class PlanBuilder {
     return this.writes.has(path)
   }
 
+  writeTo(path: string): Write | undefined {
+    return this.writes.get(path)
+  }
+
+  changesAnything(): boolean {
+    return [...this.writes.values()].some((write) => !isNoChange(write))
+  }
+
   /** A write in `meta` that is not listed among the changes. */
   writeQuietly(write: Write): void {
     this.writes.set(write.path, {...write, isQuiet: true})
@@ -43,7 +65,6 @@ export class PlanBuilder {
   finish(): Plan {
     const all = [...this.writes.values()]
     const movedAway = new Set(all.map(({from}) => from))
-    const isNoChange = ({before, after}: Write): boolean => before?.mode === after?.mode && sameBytes(before, after)
     const writes = all.filter((write) => !isNoChange(write))
     const changes = writes.flatMap(({path, before, after, from, isQuiet}): Change[] => {
       if (isQuiet || (!after && movedAway.has(path))) return []
@@ -52,4 +73,8 @@ export class PlanBuilder {
     })
     return {writes, changes, findings: this.findings, notices: this.notices, displaces: this.displaces}
   }
+}
+
+function isNoChange({before, after}: Write): boolean {
+  return before?.mode === after?.mode && sameBytes(before, after)
 }

@@ -2,6 +2,7 @@ import path from 'node:path'
 import type {Settings} from '../codebase/settings-schema'
 import {entriesOf} from '../common/data'
 import {matchPaths, META, type PathTest} from '../common/paths'
+import type {ConflictStyle} from '../merge/conflicts'
 import type {Config} from '../template/config-schema'
 
 /** What the config, ns.yml and the flags say about paths. */
@@ -14,14 +15,22 @@ export interface Rules {
   isForced: PathTest
   fileRenames: ReadonlyMap<string, string>
   regionRenames: ReadonlyMap<string, string>
+  conflicts: ConflictMode
+  conflictStyle: ConflictStyle
 }
 
-export interface Forcing {
+export type ConflictMode = 'ask' | 'markers' | 'stop'
+
+/** The ways past a stop. */
+export interface Overrides {
   force?: boolean
   only?: readonly string[]
+  conflicts?: ConflictMode
+  conflictStyle?: ConflictStyle
 }
 
-export function rulesOf(config: Config, settings: Settings, {force, only}: Forcing = {}): Rules {
+export function rulesOf(config: Config, settings: Settings, overrides: Overrides = {}): Rules {
+  const {force, only, conflicts = 'stop', conflictStyle = 'merge'} = overrides
   const match = (patterns: readonly (number | string)[] | null | undefined): PathTest =>
     matchPaths((patterns ?? []).map(String))
   const plain = (file: string): string => path.posix.normalize(file)
@@ -32,5 +41,7 @@ export function rulesOf(config: Config, settings: Settings, {force, only}: Forci
     isForced: force && only?.length ? match(only) : () => force ?? false,
     fileRenames: new Map(entriesOf(config.renames?.files).map(([from, to]) => [plain(from), plain(to)])),
     regionRenames: new Map(entriesOf(config.renames?.regions)),
+    conflicts,
+    conflictStyle,
   }
 }

@@ -4,8 +4,8 @@ import {groupBy, valueAt} from '../common/data'
 import {contentHash} from '../common/entry'
 import {PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
 import type {Lock, LockedFile} from '../lock/lock'
-import {peekJsonObject} from '../merge/data/edit-json'
-import {pathOfKey} from '../merge/data/merge-package'
+import {peekJsonObject} from '../merge/data/json-text'
+import {pathOfKey} from '../merge/package/package-keys'
 import {compareToLocked} from './merge-file'
 
 /** Makes one lock of the two sides of a git conflict, taking for each record the side that fits what is on disk. */
@@ -17,9 +17,11 @@ export function settleLock(ours: Lock, theirs: Lock, disk: DiskView): Lock {
   const packageJson = peekJsonObject(entryOf(disk(PACKAGE_FILE))?.bytes)
   const valueOf = (key: string): unknown => valueAt(packageJson, pathOfKey(key))
   return {
+    version: Math.max(ours.version, theirs.version),
+    unknown: ours.unknown,
     category: ours.category ?? theirs.category,
     source: ours.source ?? theirs.source,
-    files: settleFiles(ours.files, theirs.files, disk),
+    files: settleFiles(ours, theirs, disk),
     templateFiles: settle(ours.templateFiles, theirs.templateFiles, (file) => hashAt(`${TEMPLATE_COPY}/${file}`)),
     setupFiles: settle(ours.setupFiles, theirs.setupFiles, hashAt),
     packageKeys: {
@@ -46,11 +48,13 @@ function settle<T>(
   return settled
 }
 
-function settleFiles(ours: readonly LockedFile[], theirs: readonly LockedFile[], disk: DiskView): LockedFile[] {
-  return [...groupBy([...ours, ...theirs], ({path}) => path)].flatMap(([path, [first, second]]) => {
+function settleFiles(ours: Lock, theirs: Lock, disk: DiskView): LockedFile[] {
+  return [...groupBy([...ours.files, ...theirs.files], ({path}) => path)].flatMap(([path, [first, second]]) => {
     if (!first || isDeepStrictEqual(first, second)) return first ?? []
     const mine = entryOf(disk(path))
     if (!second) return mine || first.once ? first : []
-    return mine && compareToLocked(second, mine).distance < compareToLocked(first, mine).distance ? second : first
+    return mine && compareToLocked(second, mine, theirs).distance < compareToLocked(first, mine, ours).distance
+      ? second
+      : first
   })
 }

@@ -2,7 +2,7 @@ import {encode, type Encoding} from '../common/encoding'
 import {type Entry, fileEntry, type FileKind} from '../common/entry'
 import type {Span} from '../markers/find-spans'
 import type {Delimiters} from '../markers/scan-markers'
-import {localise} from '../merge/print-atoms'
+import {localise} from '../merge/regions/code-dir'
 
 export interface GeneratedFile {
   /** What generated it. It stays the same when the path changes. */

@@ -6,7 +6,7 @@ import {contentHash, digest} from '../common/entry'
 import {InputError} from '../common/errors'
 import {isWithin, PACKAGE_FILE} from '../common/paths'
 import {cacheDir} from '../disk/cache'
-import {readJsonObject} from '../merge/data/edit-json'
+import {readJsonObject} from '../merge/data/json-text'
 import {findFile, labelOf, type Template} from './template'
 
 type RequirePackage = (request: string, fromFile: NodeJS.Require) => unknown

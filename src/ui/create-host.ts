@@ -1,4 +1,5 @@
 import type {Host} from '../pipeline/host'
+import {resolveConflict} from './conflict-prompt'
 import {askValue, confirm} from './prompts'
 import {isTerminal, print} from './terminal'
 
@@ -7,7 +8,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 export function createHost({yes = false, json = false}: {yes?: boolean; json?: boolean}): Host {
   const isLive = isTerminal() && !json
   return {
-    prompts: isLive && !yes ? {ask: askValue, confirm: (message) => confirm(message, false)} : undefined,
+    prompts:
+      isLive && !yes
+        ? {ask: askValue, confirm: (message) => confirm(message, false), resolve: resolveConflict}
+        : undefined,
     terminal: json ? process.stderr : process.stdout,
     step: isLive ? showProgress : announce,
     shield,

@@ -5,7 +5,7 @@ import {counted} from '../common/names'
 import type {Change, Finding, Notice, ReportedError} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import type {Outcome} from '../use-cases/outcome'
-import {paint, paintDiff, print} from './terminal'
+import {isTerminal, paint, paintDiff, print} from './terminal'
 
 export interface ReportStyle {
   /** The last line of a run that went ahead. */
@@ -45,6 +45,7 @@ export function printOutcome(outcome: Outcome, {summary, isDryRun, findingsFail}
     ...keptLines(warnings),
     ...failures.flatMap(findingLines),
     ...noticeLines(outcome.notices, outcome.isTemplate ? 'warning' : 'note'),
+    ...(outcome.canBeAsked && isTerminal() ? ['To go through the conflicts one by one, add --conflicts ask.'] : []),
     ...(last === undefined ? [] : [paint(outcome.exitCode === 0 ? 'green' : 'red', last)]),
   ])
   for (const finding of outcome.findings) {
@@ -104,7 +105,13 @@ function findingLines({kind, path: file, line, message, remedy, diff}: Finding):
 
 function noticeLines(notices: Notice[], label: string): string[] {
   return [...groupBy(notices, ({message}) => message)].flatMap(([message, group]) => {
-    const places = group.length > MOST_LISTED ? [`${group.length} files`] : group.map((notice) => notice.path)
+    const paths = new Set(group.map((notice) => notice.path))
+    const summary =
+      paths.size === group.length
+        ? `${paths.size} files`
+        : `${group.length} places in ${paths.size === 1 ? group[0]?.path : `${paths.size} files`}`
+    const places =
+      group.length > MOST_LISTED ? [summary] : group.map(({path: file, line}) => describePlace({file, line}))
     return places.map((place) => `${paint('yellow', label.padEnd(7))} ${place ? `${place}: ` : ''}${message}`)
   })
 }

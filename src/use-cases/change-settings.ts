@@ -1,3 +1,4 @@
+import {readGitIgnore} from '../codebase/git-ignore'
 import type {SettingsFile} from '../codebase/load-code-base'
 import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
@@ -53,7 +54,8 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
         const lock = needsLock
           ? await baselineOf(codeBase).then((baseline) => baseline.lock, ignoreInputError)
           : undefined
-        if (lock) writes.push(...lockWrites(codeBase, done.reduce(followRename, lock)))
+        const lockInput = {isGitIgnored: readGitIgnore(codeDir), migrates: false}
+        if (lock) writes.push(...lockWrites(codeBase, done.reduce(followRename, lock), lockInput))
         if (writes.length > 0) await apply({writes})
         notices.push({
           path: codeBase.settingsPath,

@@ -13,6 +13,7 @@ import type {Host} from '../pipeline/host'
 import {openCodeBase, type OpenCodeBase} from '../pipeline/open-code-base'
 import type {GenerateOptions} from '../pipeline/options'
 import {planWithMeta} from '../pipeline/plan-with-meta'
+import {askConflicts, conflictStyleOf} from '../pipeline/settle-conflicts'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import type {Plan} from '../plan/plan'
 import type {Starters} from '../plan/plan-starters'
@@ -42,9 +43,22 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
 
   // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
   const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
-  const plan = await planWithMeta(codeBase, {codeDir, template, settings, lock, setup, forcing: options}, replacing)
-  const obstacles = plan.findings.filter(({stops}) => stops === 'always' || (stops && options.conflicts !== 'markers'))
-  if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices}
+  const prompts = options.conflicts === 'ask' && !options.dryRun ? workspace.host.prompts : undefined
+  const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : options.conflicts
+  const overrides = {
+    ...options,
+    conflicts,
+    conflictStyle: conflicts === 'markers' ? await conflictStyleOf(codeDir) : undefined,
+  }
+  const planned = await planWithMeta(codeBase, {codeDir, template, settings, lock, setup, overrides}, replacing)
+  const obstacles = planned.plan.findings.filter(
+    ({stops}) => stops === 'always' || (stops && (conflicts ?? 'stop') === 'stop'),
+  )
+  if (obstacles.length > 0) {
+    return {...stoppedOutcome(codeDir, obstacles), notices, canBeAsked: obstacles.some(({canBeAsked}) => canBeAsked)}
+  }
+  if (prompts) await askConflicts(planned.plan, prompts)
+  const plan = {...planned.plan.finish(), ...planned.starters}
 
   if (!options.dryRun) {
     notices.push(...(await write(plan, codeBase, options, workspace)))
@@ -62,13 +76,15 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
 async function write(
   plan: Plan & Starters,
   {locks}: OpenCodeBase,
-  {force}: RunOptions,
+  {force, conflicts}: RunOptions,
   {apply}: Workspace,
 ): Promise<Notice[]> {
   if (plan.writes.length === 0) return []
   const backup = shownPath(path.join(await apply({...plan, keep: plan.displaces}), 'files'))
   return [
-    ...(force ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}] : []),
+    ...(force || (conflicts === 'ask' && plan.displaces)
+      ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}]
+      : []),
     ...(locks.length > 1 ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
   ]
 }

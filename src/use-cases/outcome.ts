@@ -6,6 +6,8 @@ export interface Outcome extends Result {
   exitCode: 0 | 1 | 2
   /** Nothing was written, to protect the user's code. */
   isStopped?: boolean
+  /** `--conflicts ask` would get past some of what stopped it. */
+  canBeAsked?: boolean
   /** The directory is a template, not a code base. */
   isTemplate?: boolean
 }

@@ -63,7 +63,7 @@ test.each(['merge', 'diff3'])('a lock that a git merge left in conflict (%s styl
 })
 
 test.each([
-  ['newer', '"lockVersion":1', '"lockVersion":2', 'A newer ns'],
+  ['newer', '"lockVersion":2', '"lockVersion":3', 'A newer ns'],
   ['cut short', /.{9}\n$/, '', 'damaged'],
   ['pointing outside', '"path":"main.ts"', '"path":"../tpl/config.yml"', 'damaged'],
   ['empty', /[^]+/, '', 'damaged'],

@@ -18,8 +18,6 @@ test.each([
   ['the same change on both sides', 'a B c d', 'a B c d', 'a B c d'],
   ['a change that the template makes too, among others', 'a B c d', 'a B C d', 'a B C d'],
   ['a deletion inside a larger one', 'a c d', 'a d', 'a d'],
-  ['an addition that the template makes too, beside a change', 'a b X c d', 'a B X c d', 'a B X c d'],
-  ['a closing brace, and a block that has one', 'a b } c d', 'a b X{ } c d', 'a b } X{ } c d'],
   ['an addition beside a deletion', 'a X b c d', 'a c d', 'a X c d'],
 ])('%s merge', async (_name, mine, next, expected) => {
   const project = await diverged(lines('a b c d'), lines(mine), lines(next))
@@ -32,16 +30,18 @@ test.each([
   ['a change and a deletion', 'a X c d', 'a c d'],
   ['a deletion and a change', 'a c d', 'a Y c d'],
   ['an addition inside deleted lines', 'a b X c d', 'a d'],
+  ['an addition, and a rewrite that has it too', 'a b X c d', 'a B X c d'],
+  ['a closing brace, and a block at its place', 'a b } c d', 'a b X{ } c d'],
 ])('%s conflict', async (_name, mine, next) => {
   const project = await diverged(lines('a b c d'), lines(mine), lines(next))
   expect(await project.obstacles()).toEqual(['conflict lines.txt'])
 })
 
-test("white space is the user's on lines that the template left, and the template's on lines that it changed", async () => {
+test('white space follows the side that changed it', async () => {
   const project = await diverged('a = 1\nb = 2\nc = 3\n', '\ta=1 \n\n\tb=2\n\tc=3', 'a = 1\n    b = 2\n\nc = 3\n')
   expect(await project.findings()).toEqual([])
   await project.upgrade()
-  expect(project.read(LINES)).toBe('\ta=1 \n\n    b = 2\n\n\tc=3')
+  expect(project.read(LINES)).toBe('\ta=1 \n\n    b=2\n\n\tc=3')
 })
 
 test('lines that are only broken elsewhere are no edit and no conflict', async () => {

@@ -51,7 +51,7 @@ test('among dependencies the higher range wins, and what is not semver or was re
     up: '^2.0.0',
     ahead: '^9.0.0',
     behind: '^2.0.0',
-    down: '^3.0.0',
+    down: '^2.0.0',
     local: 'workspace:*',
   })
   expect(said).toContain('npm install')

@@ -3,9 +3,10 @@ import {load} from 'js-yaml'
 import {expect, test} from 'vitest'
 import {toHandlebars} from '../../src/authoring/to-handlebars'
 import {valueAt, withValueAt} from '../../src/common/data'
-import {decode, encode} from '../../src/common/encoding'
+import {decode, encode, toLf} from '../../src/common/encoding'
 import {mergeText} from '../../src/merge/merge-text'
 import {readOutline, writeOutline} from '../../src/lock/outline'
+import {rebuildText} from '../../src/lock/rebuild-text'
 import {parseText, printText} from '../../src/markers/parse-text'
 import {createRenderer} from '../../src/render/handlebars/create-renderer'
 import {loadTemplate} from '../../src/template/load-template'
@@ -78,14 +79,26 @@ test('any text parses, and prints back the same', () => {
 test('any text merged with itself has no edit, and stays the same', () => {
   fc.assert(
     fc.property(text, (given) => {
-      const old = readOutline(writeOutline(parseText(given)))
-      expect(mergeText({old, mine: given, next: given})).toMatchObject({
-        text: given,
+      const merged = mergeText({old: given, mine: given, next: given, path: 'a.txt'})
+      expect(merged.print(() => '')).toBe(given)
+      expect(merged).toMatchObject({
         edits: [],
         conflicts: [],
         orphans: [],
         broken: [],
       })
+    }),
+    RUNS,
+  )
+})
+
+test('any text is rebuilt from its fingerprints and itself, but for white space in blank lines', () => {
+  const plain = (given) => given.replace(/\r\n?/g, '\n').replace(/^[ \t\v\f]+$/gm, '')
+  fc.assert(
+    fc.property(text, (given) => {
+      const old = toLf(given).replaceAll('\r', '\n')
+      const rebuilt = rebuildText(readOutline(writeOutline(parseText(old))), {mine: old}, {syntax: {}})
+      expect([plain(rebuilt.text), rebuilt.isPartial]).toEqual([plain(old), false])
     }),
     RUNS,
   )

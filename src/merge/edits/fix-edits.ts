@@ -2,7 +2,7 @@ import {lineEndOf} from '../../common/encoding'
 import type {Atom} from '../../markers/parse-text'
 import type {Merged} from '../merge-text'
 import {respellAsReplacement} from '../regions/pair-replacements'
-import type {Edit} from '../regions/sides'
+import type {Edit} from './find-edits'
 import {createEditLocator} from './locate-edit'
 
 /** Makes edits safe by moving or respelling markers, and nothing else. Edits in no section stay as they are. */

@@ -1,6 +1,7 @@
 import {findSections} from '../../markers/find-sections'
 import type {Atom} from '../../markers/parse-text'
-import type {Edit, Sides} from '../regions/sides'
+import type {Sides} from '../regions/sides'
+import type {Edit} from './find-edits'
 
 /** The safe places around an edit. */
 export interface Surroundings {

@@ -1,4 +1,4 @@
-import {diffArrays} from 'diff'
+import {findCommonLines} from './find-common-lines'
 
 /** `from[fromStart..fromEnd)` became `to[toStart..toEnd)`. */
 export interface Hunk {
@@ -8,70 +8,63 @@ export interface Hunk {
   toEnd: number
 }
 
-// Myers' algorithm is quadratic in the number of differences. Past this many, a coarser answer is taken: at worst it
-// makes a conflict of what might have merged.
-const MOST_DIFFERENCES = 3000
-
+/** The differences between two lists, at the places where git would put them. */
 export function findHunks(from: readonly string[], to: readonly string[]): Hunk[] {
-  let [start, fromEnd, toEnd] = [0, from.length, to.length]
-  while (start < fromEnd && start < toEnd && from[start] === to[start]) start++
-  while (fromEnd > start && toEnd > start && from[fromEnd - 1] === to[toEnd - 1]) {
-    fromEnd--
-    toEnd--
-  }
+  const [removed, added] = [new Uint8Array(from.length).fill(1), new Uint8Array(to.length).fill(1)]
+  findCommonLines(from, to, (fromIndex, toIndex) => (removed[fromIndex] = added[toIndex] = 0))
+  slideChanges(from, removed, added)
+  slideChanges(to, added, removed)
 
   const hunks: Hunk[] = []
-  let [fromAt, toAt] = [start, start]
-  const skipTo = (fromIndex: number, toIndex: number): void => {
-    if (fromIndex > fromAt || toIndex > toAt) {
-      hunks.push({fromStart: fromAt, fromEnd: fromIndex, toStart: toAt, toEnd: toIndex})
-    }
-    fromAt = fromIndex + 1
-    toAt = toIndex + 1
-  }
-  for (const [fromIndex, toIndex] of commonLines(from.slice(start, fromEnd), to.slice(start, toEnd))) {
-    skipTo(start + fromIndex, start + toIndex)
-  }
-  skipTo(fromEnd, toEnd)
-  return slideDown(hunks, from, to)
-}
-
-function commonLines(from: string[], to: string[]): [number, number][] {
-  // A line that only one side has cannot be common, and leaving those out makes a rewritten file cheap.
-  const shared = (keys: string[], others: Set<string>): {key: string; index: number}[] =>
-    keys.map((key, index) => ({key, index})).filter(({key}) => others.has(key))
-  const [left, right] = [shared(from, new Set(to)), shared(to, new Set(from))]
-  if (left.length === 0) return []
-  const parts = diffArrays(left, right, {comparator: (a, b) => a.key === b.key, maxEditLength: MOST_DIFFERENCES})
-  const pairs: [number, number][] = []
-  let leftAt = 0
-  for (const {added, removed, value} of parts ?? []) {
-    if (added) continue
-    // The values of a common part are those of the right side.
-    for (const {index} of value) {
-      const partner = left[leftAt++]
-      if (!removed && partner) pairs.push([partner.index, index])
-    }
-  }
-  return pairs
-}
-
-/** Among repeated lines an insertion has several possible places. Taking the lowest lets two diffs agree on one. */
-function slideDown(hunks: Hunk[], from: readonly string[], to: readonly string[]): Hunk[] {
-  for (const [index, hunk] of hunks.entries()) {
-    const limit = (hunks[index + 1]?.fromStart ?? from.length + 1) - 1
-    const repeats = (): boolean =>
-      hunk.fromStart === hunk.fromEnd
-        ? to[hunk.toStart] === to[hunk.toEnd]
-        : hunk.toStart === hunk.toEnd && from[hunk.fromStart] === from[hunk.fromEnd]
-    while (hunk.fromEnd < limit && repeats()) {
-      hunk.fromStart++
-      hunk.fromEnd++
-      hunk.toStart++
-      hunk.toEnd++
-    }
+  for (let [fromAt, toAt] = [0, 0]; fromAt < from.length || toAt < to.length; fromAt++, toAt++) {
+    const [fromStart, toStart] = [fromAt, toAt]
+    while (removed[fromAt]) fromAt++
+    while (added[toAt]) toAt++
+    if (fromAt > fromStart || toAt > toStart) hunks.push({fromStart, fromEnd: fromAt, toStart, toEnd: toAt})
   }
   return hunks
+}
+
+/**
+ * Among repeated lines a run of changes has several possible places. It joins any run that it can reach, and takes the
+ * lowest place that faces a change in the other list, or else the lowest of all. That lets two diffs agree on one.
+ */
+function slideChanges(keys: readonly string[], changed: Uint8Array, otherChanged: Uint8Array): void {
+  // A place is named by the number of common lines above it, which is the same in both lists.
+  const facing = new Set<number>()
+  let place = 0
+  for (const isChanged of otherChanged) {
+    if (isChanged) facing.add(place)
+    else place++
+  }
+
+  let [start, end] = [0, 0]
+  const up = (): boolean => {
+    if (start === 0 || keys[start - 1] !== keys[end - 1]) return false
+    ;[changed[--start], changed[--end]] = [1, 0]
+    while (changed[start - 1]) start--
+    place--
+    return true
+  }
+  const down = (): boolean => {
+    if (end === keys.length || keys[start] !== keys[end]) return false
+    ;[changed[start++], changed[end++]] = [0, 1]
+    while (changed[end]) end++
+    place++
+    return true
+  }
+  for (place = 0; start < keys.length; start = ++end, place++) {
+    while (changed[end]) end++
+    let best: number | undefined
+    for (let size = 0; size < end - start;) {
+      size = end - start
+      while (up());
+      best = undefined
+      do if (facing.has(place)) best = place
+      while (down())
+    }
+    while (best !== undefined && place > best && up());
+  }
 }
 
 /** For each index of `from` that no hunk covers, its index in `to`. */
@@ -87,6 +80,6 @@ export function alignmentOf(hunks: readonly Hunk[], fromLength: number): (number
   return alignment
 }
 
-export function keysOf(atoms: readonly {key: string}[]): string[] {
-  return atoms.map(({key}) => key)
+export function keysOf(items: readonly {key: string}[]): string[] {
+  return items.map(({key}) => key)
 }

@@ -1,4 +1,4 @@
-import {keyOf, type Fingerprint} from '../../markers/parse-text'
+import {keyOf, type Atom} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /**
@@ -7,17 +7,15 @@ import type {Sides} from './sides'
  */
 export function applyRenames(sides: Sides, renames: ReadonlyMap<string, string>): void {
   if (renames.size === 0) return
-  const isRegion = ({kind}: Fingerprint): boolean => kind === 'region'
-  const isSection = ({kind}: Fingerprint): boolean =>
+  const isRegion = ({kind}: Atom): boolean => kind === 'region'
+  const isSection = ({kind}: Atom): boolean =>
     kind === 'sectionStart' || kind === 'sectionEnd' || kind === 'replacement'
   for (const family of [isRegion, isSection]) {
-    const namesIn = (fingerprints: Fingerprint[]): Set<string> =>
-      new Set(fingerprints.filter(family).map(({name}) => name))
+    const namesIn = (atoms: Atom[]): Set<string> => new Set(atoms.filter(family).map(({name}) => name))
     const pending = pendingRenames(renames, namesIn(sides.old), namesIn(sides.next))
-    for (const fingerprint of [...sides.old, ...sides.mine].filter(family)) {
-      const name = pending.get(fingerprint.name)
-      // No spelling matches '', so the marker is taken from the template.
-      if (name !== undefined) Object.assign(fingerprint, {name, key: keyOf(fingerprint.kind, name), exact: ''})
+    for (const atom of [...sides.old, ...sides.mine].filter(family)) {
+      const name = pending.get(atom.name)
+      if (name !== undefined) Object.assign(atom, {name, key: keyOf(atom.kind, name)})
     }
   }
 }

@@ -1,5 +1,5 @@
 import {looseFingerprint} from '../../markers/fingerprint'
-import type {Atom, Fingerprint} from '../../markers/parse-text'
+import type {Atom} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /**
@@ -11,12 +11,12 @@ export function pairImports(sides: Sides): Atom[] {
   const removals = sides.mine.filter(({kind}) => kind === 'removedImport')
   if (removals.length === 0) return []
   const live = new Set(sides.mine.map(({key}) => key))
-  const importsOf = <T extends Fingerprint>(fingerprints: T[], others: Set<string>): Set<T> =>
-    new Set(fingerprints.filter(({kind, key, detail}) => kind === 'line' && detail && !others.has(key)))
+  const importsOf = (atoms: Atom[], others: Set<string>): Set<Atom> =>
+    new Set(atoms.filter(({kind, key, detail}) => kind === 'line' && detail && !others.has(key)))
   // An import that the user still has, as it is or as the template rewrote it, is not the one that was removed.
   const liveSubjects = new Set([...importsOf(sides.mine, new Set())].map(({detail}) => detail?.[0]))
   const [oldImports, nextImports] = [importsOf(sides.old, live), importsOf(sides.next, live)]
-  const take = <T extends Fingerprint>(imports: Set<T>, key: string, detail: Fingerprint['detail']): T | undefined => {
+  const take = (imports: Set<Atom>, key: string, detail: Atom['detail']): Atom | undefined => {
     const all = [...imports]
     const found =
       all.find((line) => line.key === key) ??
@@ -27,27 +27,24 @@ export function pairImports(sides: Sides): Atom[] {
   }
 
   const overridden: Atom[] = []
-  const dropped = new Set<Fingerprint>()
   for (const [index, removal] of removals.entries()) {
     const asWritten = looseFingerprint(`import ${removal.name}`)
     const old = take(oldImports, asWritten, removal.detail)
     const next = take(nextImports, old?.key ?? asWritten, old?.detail ?? removal.detail)
     if (old && old.key !== next?.key) overridden.push(removal)
-    if (old && !next) dropped.add(old)
-    for (const fingerprint of [old, removal, next]) {
-      if (fingerprint) Object.assign(fingerprint, {kind: 'removedImport', key: `removed ${index}`})
+    for (const atom of [old, removal, next]) {
+      if (atom) Object.assign(atom, {kind: 'removedImport', key: `removed ${index}`})
     }
   }
-  sides.old = sides.old.filter((fingerprint) => !dropped.has(fingerprint))
   return overridden
 }
 
 /** A removal that the template itself writes is a line like any other. */
 function readAsLines({old, mine, next}: Sides): void {
-  const isRemoval = ({kind}: Fingerprint): boolean => kind === 'removedImport'
+  const isRemoval = ({kind}: Atom): boolean => kind === 'removedImport'
   const generated = [...old.filter(isRemoval), ...next.filter(isRemoval)]
   const keys = new Set(generated.map(({key}) => key))
-  for (const fingerprint of [...generated, ...mine.filter(({key}) => keys.has(key))]) {
-    Object.assign(fingerprint, {kind: 'line', detail: undefined})
+  for (const atom of [...generated, ...mine.filter(({key}) => keys.has(key))]) {
+    Object.assign(atom, {kind: 'line', detail: undefined})
   }
 }

@@ -1,27 +1,26 @@
 import {groupBy} from '../../common/data'
 import {EMPTY_FINGERPRINT} from '../../markers/fingerprint'
-import {keyOf, type Fingerprint} from '../../markers/parse-text'
+import {keyOf, type Atom} from '../../markers/parse-text'
 import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
 import type {Sides} from './sides'
 
 /** Whether the user's region holds anything but its old default. An emptied one counts. */
-export function isChanged(mine: Fingerprint, old: Fingerprint | undefined): boolean {
+export function isChanged(mine: Atom, old: Atom | undefined): boolean {
   return mine.detail?.[0] !== old?.detail?.[0]
 }
 
-export function holdsCode(mine: Fingerprint, old: Fingerprint | undefined): boolean {
+export function holdsCode(mine: Atom, old: Atom | undefined): boolean {
   return isChanged(mine, old) && mine.detail?.[0] !== EMPTY_FINGERPRINT
 }
 
 /** A replacement that the template itself writes out has a default, and so is a region in all but name. */
-function isRegion({kind, name, key}: Fingerprint): boolean {
+function isRegion({kind, name, key}: Atom): boolean {
   return (kind === 'region' || kind === 'replacement') && key === keyOf(kind, name)
 }
 
 /** Makes the key of each region unique in its side, and equal across sides where two regions are the same one. */
 export function pairRegions(sides: Sides): void {
-  const byKey = (fingerprints: Fingerprint[]): Map<string, Fingerprint[]> =>
-    groupBy(fingerprints.filter(isRegion), ({key}) => key)
+  const byKey = (atoms: Atom[]): Map<string, Atom[]> => groupBy(atoms.filter(isRegion), ({key}) => key)
   const [old, mine, next] = [byKey(sides.old), byKey(sides.mine), byKey(sides.next)]
   const isUneven = [...mine].some(([key, regions]) => old.has(key) && old.get(key)?.length !== regions.length)
   const aligned = isUneven ? alignByLines(sides) : undefined
@@ -41,7 +40,7 @@ export function pairRegions(sides: Sides): void {
 }
 
 /** Where the user added or removed a region of a repeated name, the lines around them tell which is which. */
-function alignByLines({old, mine}: Sides): Map<Fingerprint, Fingerprint | undefined> {
+function alignByLines({old, mine}: Sides): Map<Atom, Atom | undefined> {
   const alignment = alignmentOf(findHunks(keysOf(mine), keysOf(old)), mine.length)
   return new Map(mine.map((atom, index) => [atom, old[alignment[index] ?? -1]]))
 }

@@ -1,15 +1,15 @@
 import {groupBy} from '../../common/data'
 import {findSections, type Section} from '../../markers/find-sections'
-import type {Atom, Fingerprint} from '../../markers/parse-text'
+import type {Atom} from '../../markers/parse-text'
 import type {Sides} from './sides'
 
 /** One side's sections, of which the replaced ones fold into a single atom. */
-class Folder<T extends Fingerprint> {
+class Folder {
   readonly byName: Map<string, Section[]>
   private readonly hidden = new Set<number>()
-  private readonly folded = new Map<number, T>()
+  private readonly folded = new Map<number, Atom>()
 
-  constructor(private readonly atoms: T[]) {
+  constructor(private readonly atoms: Atom[]) {
     this.byName = groupBy(findSections(atoms), ({name}) => name)
   }
 
@@ -18,12 +18,12 @@ class Folder<T extends Fingerprint> {
   }
 
   /** Returns a summary of what was folded away, or nothing for a section that never ends. */
-  fold(section: Section | undefined, make: (start: T, end: T) => T): string | undefined {
+  fold(section: Section | undefined, slot: Partial<Atom>): string | undefined {
     if (section?.end === undefined) return undefined
     const inside = this.atoms.slice(section.start, section.end + 1)
     const [first, last] = [inside[0], inside.at(-1)]
     if (!first || !last) return undefined
-    this.folded.set(section.start, make(first, last))
+    this.folded.set(section.start, {...asReplacement(first, last), ...slot})
     for (let index = section.start + 1; index <= section.end; index++) this.hidden.add(index)
     return inside
       .slice(1, -1)
@@ -31,7 +31,7 @@ class Folder<T extends Fingerprint> {
       .join()
   }
 
-  result(): T[] {
+  result(): Atom[] {
     return this.atoms.flatMap((atom, index) => (this.hidden.has(index) ? [] : [this.folded.get(index) ?? atom]))
   }
 }
@@ -55,11 +55,11 @@ export function pairReplacements(sides: Sides): Atom[] {
     for (const [index, atom] of myAtoms.entries()) {
       if (atom.kind !== 'replacement') continue
       const slot = {kind: 'replacement' as const, key: `replaced ${name} ${index}`, detail: undefined}
-      const was = old.fold(oldSections[index], (start) => ({...start, ...slot}))
+      const was = old.fold(oldSections[index], slot)
       if (was === undefined) continue
       atom.key = slot.key
       if (nextSections.length !== oldSections.length) continue
-      const is = next.fold(nextSections[index], (start, end) => ({...asReplacement(start, end), ...slot}))
+      const is = next.fold(nextSections[index], slot)
       if (is !== undefined && is !== was) overridden.push(atom)
     }
   }

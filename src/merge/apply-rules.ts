@@ -1,0 +1,78 @@
+import {once} from '../common/data'
+import {baseName, PACKAGE_FILE} from '../common/paths'
+import {type Chunk, type Conflict, isConflict, joinChunks} from './conflicts'
+import {mergeByKey} from './data/merge-by-key'
+import {contrast, narrowToFaults} from './lines/contrast'
+import {LineMerge} from './lines/line-merge'
+import {settleDependencies} from './package/settle-dependencies'
+import type {Masked} from './regions/mask-markers'
+import type {SyntaxCheck} from './syntax/find-faults'
+import type {Language} from './syntax/languages'
+import {mapVersions, type Versions} from './versions'
+
+export interface Remark {
+  message: string
+  /** In the merged text. */
+  line?: number
+}
+
+export interface TextMerge {
+  chunks: Chunk[]
+  /** What to report. In a data file these are keys, of which one chunk may hold several. */
+  conflicts: Conflict[]
+  remarks: Remark[]
+}
+
+export interface Subject {
+  path: string
+  language: Language
+  check: SyntaxCheck
+  originals: Versions
+  /** The file is the user's own, and stands where the template now wants one. */
+  isInTheWay?: boolean
+  isOldPartial?: boolean
+}
+
+const BY_LINES = 'Merged your lines with changes of the template right beside them, which git would not. Look it over.'
+const BY_KEY = "Merged your changes with the template's by key, which git would not. Look it over."
+const IN_THE_WAY = 'A file of yours is where the template now wants one, and differs from it here.'
+
+/** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
+export function applyRules(masked: Masked, subject: Subject): TextMerge {
+  const {versions, unmask} = masked
+  const {language, check, isInTheWay} = subject
+  const filled = once(() => mapVersions(versions, (text) => unmask(text)))
+  const lines = new LineMerge(masked, language)
+  const plain = isInTheWay && versions.mine.trim() !== '' ? undefined : lines.likeGit()
+  const isOneSides = plain === subject.originals.next || plain === subject.originals.mine
+  if (plain !== undefined && (isOneSides || !check(plain))) return {chunks: [plain], conflicts: [], remarks: []}
+
+  const remarksOn = (text: string, message: string): Remark[] =>
+    lines.placesBeyondGit(text).map((line) => ({message, line}))
+  if (language.format && (!subject.isOldPartial || language.format === 'ignore')) {
+    const settled = baseName(subject.path) === PACKAGE_FILE ? settleDependencies(filled()) : undefined
+    const merged = mergeByKey(settled?.versions ?? filled(), language.format)
+    const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
+    if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
+      const places = merged.conflicts.length > 0 ? [] : remarksOn(text, BY_KEY)
+      const remarks = [...(settled?.remarks ?? []).map((message) => ({message})), ...places]
+      return {...merged, remarks: remarks.length > 0 || merged.conflicts.length > 0 ? remarks : [{message: BY_KEY}]}
+    }
+  }
+  if (isInTheWay) {
+    const differences = contrast({...filled(), old: filled().mine}, IN_THE_WAY)
+    return inConflict(differences.map((chunk) => (isConflict(chunk) ? {...chunk, old: ''} : chunk)))
+  }
+
+  const chunks = lines.beyondGit()
+  if (chunks.some(isConflict)) return inConflict(chunks)
+  const text = joinChunks(chunks, () => '')
+  const fault = check(text)
+  if (fault === undefined) return {chunks, conflicts: [], remarks: remarksOn(text, BY_LINES)}
+  const reason = `With your changes and the template's, the file ${fault}.`
+  return inConflict(narrowToFaults(contrast({...subject.originals, next: text}, reason), check))
+}
+
+function inConflict(chunks: Chunk[]): TextMerge {
+  return {chunks, conflicts: chunks.filter(isConflict), remarks: []}
+}

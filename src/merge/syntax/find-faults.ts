@@ -1,0 +1,51 @@
+import {countOf, once} from '../../common/data'
+import {dataFaults} from '../data/data-faults'
+import {mapVersions, type Versions} from '../versions'
+import {type Fault, NO_PARSE, repetitions} from './fault'
+import {javascriptFaults} from './javascript-faults'
+import type {Language} from './languages'
+import {pythonFaults} from './python-faults'
+import {readLines, unmatchedBrackets} from './read-lines'
+
+/** Tells what is wrong with a merged text, if anything. */
+export type SyntaxCheck = (merged: string) => Fault | undefined
+
+/**
+ * A merge is to blame only for faults that the three versions do not account for. They are parsed only if the merged
+ * text has a fault.
+ */
+export function createSyntaxCheck(path: string, language: Language, versions: Versions): SyntaxCheck {
+  const faultsOf = (text: string): Fault[] => findFaults(text, path, language)
+  const known = once(() => mapVersions(versions, (text) => countOf(text === '' ? [] : faultsOf(text))))
+  return (merged) =>
+    [...countOf(faultsOf(merged))].find(([fault, count]) => {
+      // What a parser finds in a text says nothing about versions that it cannot read.
+      if (
+        !fault.includes('bracket') &&
+        fault !== NO_PARSE &&
+        known().mine.has(NO_PARSE) &&
+        known().next.has(NO_PARSE)
+      ) {
+        return false
+      }
+      const {old, mine, next} = mapVersions(known(), (counts) => counts.get(fault) ?? 0)
+      return count > Math.max(old, mine, next, mine + next - old)
+    })?.[0]
+}
+
+function findFaults(text: string, path: string, language: Language): Fault[] {
+  const lines = once(() => readLines(text, language))
+  const {format, parser} = language
+  if (parser === 'python') return pythonFaults(text, lines())
+  const parsed = format ? dataFaults(text, format, path) : parser && javascriptFaults(text, path)
+  if (parsed && !parsed.includes(NO_PARSE)) return parsed
+  if (language.blocks === 'none') return parsed ?? []
+  const imports = lines().filter(
+    ({code, parent}) => parent < 0 && /^(?:@?import|use|using)\s/.test(code) && !/[({]$/.test(code),
+  )
+  return [
+    ...(parsed ?? []),
+    ...unmatchedBrackets(lines()).map(({bracket}) => `would have a bracket "${bracket}" with no partner`),
+    ...repetitions(imports.map(({text: line}) => line.trim())),
+  ]
+}
