@@ -1,9 +1,10 @@
 import {once} from '../common/data'
 import {baseName, PACKAGE_FILE} from '../common/paths'
 import {type Chunk, type Conflict, isConflict, joinChunks} from './conflicts'
+import {findRevived} from './data/find-revived'
 import {mergeByKey} from './data/merge-by-key'
+import {LineMerge} from './line-merge'
 import {contrast, narrowToFaults} from './lines/contrast'
-import {LineMerge} from './lines/line-merge'
 import {settleDependencies} from './package/settle-dependencies'
 import type {Masked} from './regions/mask-markers'
 import type {SyntaxCheck} from './syntax/find-faults'
@@ -40,18 +41,22 @@ const IN_THE_WAY = 'A file of yours is where the template now wants one, and dif
 /** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
 export function applyRules(masked: Masked, subject: Subject): TextMerge {
   const {versions, unmask} = masked
-  const {language, check, isInTheWay} = subject
+  const {language, check, originals, isInTheWay} = subject
   const filled = once(() => mapVersions(versions, (text) => unmask(text)))
+  const format = subject.isOldPartial && language.format !== 'ignore' ? undefined : language.format
+  const isChangedByBoth = new Set(Object.values(versions)).size === 3
+  const checkLines: SyntaxCheck = (text) =>
+    (text === originals.next || text === originals.mine ? undefined : check(text)) ??
+    (format && isChangedByBoth ? findRevived(filled(), text, format) : undefined)
   const lines = new LineMerge(masked, language)
   const plain = isInTheWay && versions.mine.trim() !== '' ? undefined : lines.likeGit()
-  const isOneSides = plain === subject.originals.next || plain === subject.originals.mine
-  if (plain !== undefined && (isOneSides || !check(plain))) return {chunks: [plain], conflicts: [], remarks: []}
+  if (plain !== undefined && !checkLines(plain)) return {chunks: [plain], conflicts: [], remarks: []}
 
   const remarksOn = (text: string, message: string): Remark[] =>
     lines.placesBeyondGit(text).map((line) => ({message, line}))
-  if (language.format && (!subject.isOldPartial || language.format === 'ignore')) {
+  if (format) {
     const settled = baseName(subject.path) === PACKAGE_FILE ? settleDependencies(filled()) : undefined
-    const merged = mergeByKey(settled?.versions ?? filled(), language.format)
+    const merged = mergeByKey(settled?.versions ?? filled(), format)
     const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
       const places = merged.conflicts.length > 0 ? [] : remarksOn(text, BY_KEY)
@@ -67,10 +72,10 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   const chunks = lines.beyondGit()
   if (chunks.some(isConflict)) return inConflict(chunks)
   const text = joinChunks(chunks, () => '')
-  const fault = check(text)
+  const fault = checkLines(text)
   if (fault === undefined) return {chunks, conflicts: [], remarks: remarksOn(text, BY_LINES)}
   const reason = `With your changes and the template's, the file ${fault}.`
-  return inConflict(narrowToFaults(contrast({...subject.originals, next: text}, reason), check))
+  return inConflict(narrowToFaults(contrast({...originals, next: text}, reason), checkLines))
 }
 
 function inConflict(chunks: Chunk[]): TextMerge {

@@ -5,18 +5,8 @@ import {inspect} from '../../src/use-cases/inspect'
 import {undo} from '../../src/use-cases/undo'
 import {SILENT_HOST} from '../../src/pipeline/host'
 import {Box} from '../support/box'
-import {edit, filesOf, pick, randomTemplate, upgrade} from './random-project'
-
-function diceOf(seed) {
-  let [state, count] = [Math.imul(seed, 0x9e3779b1) | 1, 0]
-  const random = (below) => {
-    state ^= state << 13
-    state ^= state >>> 17
-    state ^= state << 5
-    return Math.floor(((state >>> 0) / 2 ** 32) * below)
-  }
-  return {random, unique: (prefix) => `${prefix}${++count}`}
-}
+import {diceOf, pick} from './dice'
+import {edit, filesOf, randomTemplate, upgrade} from './random-project'
 
 function sourcesOf(snapshot) {
   return Object.keys(snapshot).filter((file) => file.endsWith('.ts'))

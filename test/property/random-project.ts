@@ -1,10 +1,8 @@
-// Random templates, edits and upgrades. Each takes `random`, which returns a whole number below its argument.
+import {pick} from './dice'
+
+// Random templates, edits and upgrades.
 
 const COMMON = ['}', '', 'return', '  })', '// note']
-
-export function pick(random, items) {
-  return items[random(items.length)]
-}
 
 function indexOfSome(random, items, test) {
   return (

@@ -103,7 +103,10 @@ export class NodeMerger {
       if (item) items.push(item)
       if (item?.value !== undefined) entries.push([key, item.value])
     }
-    const {open, properties} = takesProperties ? next : mine
+    const {open: opener, properties} = takesProperties ? next : mine
+    // A YAML key with nothing below it would be null.
+    const isEmptied = this.format === 'yaml' && !mine.isFlow && entries.length === 0 && place.path !== ''
+    const open = opener + (isEmptied ? (isList ? ' []' : ' {}') : '')
     const note = mergeComments({old: old?.note ?? '', mine: mine.note, next: next.note})
     return {
       text: printCollection(items, {mine, next, open, note, indent: indent.mine, shift}),

@@ -74,6 +74,13 @@ function depthOf({indent, code}: Pick<Line, 'code' | 'indent'>): number {
   return indent.length + (code.startsWith('- ') ? 0.5 : 0)
 }
 
+/** The lines that open the blocks around a line, from the inside out. */
+export function ancestorsOf(lines: readonly Line[], index: number): number[] {
+  const found: number[] = []
+  for (let line = lines[index]; line && line.parent !== NO_PARENT; line = lines[line.parent]) found.push(line.parent)
+  return found
+}
+
 export function isBlankLine({key}: ScannedLine): boolean {
   return key === ''
 }

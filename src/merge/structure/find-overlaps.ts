@@ -1,7 +1,7 @@
+import type {Range, Stretch} from '../lines/stretches'
 import {isBlankLine, type Line} from '../syntax/read-lines'
 import {type Side, SIDES} from '../versions'
 import type {Change} from './split-hunk'
-import type {Range, Stretch} from './stretches'
 import type {Traces} from './trace-side'
 
 /** Changes that cover some of the same old lines, or add at the same place. */

@@ -1,9 +1,9 @@
+import {keysOf} from '../lines/find-hunks'
+import type {Range} from '../lines/stretches'
 import {hasStandIn} from '../regions/stand-ins'
 import {hasWord, isBlankLine, isStatement, type Line, unmatchedBrackets} from '../syntax/read-lines'
 import type {Side} from '../versions'
-import {keysOf} from './find-hunks'
 import {definedBy, followsOn, leadsIn} from './line-roles'
-import type {Range} from './stretches'
 
 /** The lines that one side added at a place. */
 export interface Addition {

@@ -1,10 +1,4 @@
-import {isBlankLine} from '../syntax/read-lines'
-import {otherSide, type Side, SIDES} from '../versions'
-import {findDoubt, TWO_VERSIONS} from './find-doubt'
-import {changes, findOverlaps, isSameOnBoth, linesIn, type Overlap} from './find-overlaps'
-import {SAME_LINES} from './merge-like-git'
-import {orderAdditions} from './order-additions'
-import type {Change} from './split-hunk'
+import {SAME_LINES} from '../lines/merge-like-git'
 import {
   findStretches,
   isChangedByBoth,
@@ -12,7 +6,13 @@ import {
   type MergedStretch,
   type Range,
   type Stretch,
-} from './stretches'
+} from '../lines/stretches'
+import {isBlankLine} from '../syntax/read-lines'
+import {otherSide, type Side, SIDES} from '../versions'
+import {findDoubt, TWO_VERSIONS} from './find-doubt'
+import {changes, findOverlaps, isSameOnBoth, linesIn, type Overlap} from './find-overlaps'
+import {orderAdditions} from './order-additions'
+import type {Change} from './split-hunk'
 import type {Traces} from './trace-side'
 
 /** Merges beyond git: white space makes no conflict, and changes that only touch both stand. */

@@ -1,16 +1,17 @@
-import {once} from '../../common/data'
-import {type Chunk, splitLines} from '../conflicts'
-import type {Masked} from '../regions/mask-markers'
-import type {Language} from '../syntax/languages'
-import {readLines} from '../syntax/read-lines'
-import {mapVersions, SIDES, type Versions} from '../versions'
-import {alignmentOf, findHunks} from './find-hunks'
-import {keepParents} from './keep-parents'
-import {mergeLikeGit} from './merge-like-git'
-import {mergeNeighbours} from './merge-neighbours'
-import {mergeSpacing} from './merge-spacing'
-import {type MergedStretch, type Range, toChunks} from './stretches'
-import {Trace, type Traces} from './trace-side'
+import {once} from '../common/data'
+import {type Chunk, splitLines} from './conflicts'
+import {alignmentOf, findHunks} from './lines/find-hunks'
+import {mergeLikeGit} from './lines/merge-like-git'
+import {type MergedStretch, type Range, toChunks} from './lines/stretches'
+import type {Masked} from './regions/mask-markers'
+import {isIndentedAndDeleted, keepDeletions} from './structure/keep-deletions'
+import {keepParents} from './structure/keep-parents'
+import {mergeNeighbours} from './structure/merge-neighbours'
+import {mergeSpacing} from './structure/merge-spacing'
+import {Trace, type Traces} from './structure/trace-side'
+import type {Language} from './syntax/languages'
+import {readLines} from './syntax/read-lines'
+import {mapVersions, SIDES, type Versions} from './versions'
 
 /** The two merges by lines of one file, which share their reading of it. */
 export class LineMerge {
@@ -30,22 +31,23 @@ export class LineMerge {
     })
   }
 
-  /** What git would give, unless it would conflict, or a line would lose its parent. */
+  /** What git would give, unless it would conflict, or a line would lose its parent or come back. */
   likeGit(): string | undefined {
     const {old, mine, next} = this.masked.versions
     if (mine === old || mine === next || next === old) return this.masked.unmask(mine === old ? next : mine)
     const stretches = this.plain()
     const isClean = (): boolean => stretches.every(({conflict}) => conflict === undefined)
     if (isClean()) keepParents(stretches, this.traces(), this.language)
-    return isClean()
-      ? this.masked.unmask(stretches.flatMap(({lines}) => lines.map(({text}) => text)).join(''))
-      : undefined
+    const lines = stretches.flatMap((stretch) => stretch.lines)
+    if (!isClean() || lines.some((line) => isIndentedAndDeleted(line, this.traces()))) return undefined
+    return this.masked.unmask(lines.map(({text}) => text).join(''))
   }
 
   beyondGit(): Chunk[] {
     const stretches = mergeNeighbours(this.traces())
     mergeSpacing(stretches, this.traces(), this.language)
     keepParents(stretches, this.traces(), this.language)
+    keepDeletions(stretches, this.traces())
     return this.masked.unmaskChunks(toChunks(stretches, this.texts()))
   }
 

@@ -1,8 +1,8 @@
 import {countOf} from '../../common/data'
+import type {MergedLine, MergedStretch} from '../lines/stretches'
 import type {Language} from '../syntax/languages'
 import {isBlankLine, isStatement, type Line} from '../syntax/read-lines'
 import {changedOf, mapVersions, otherSide, type Side} from '../versions'
-import type {MergedLine, MergedStretch} from './stretches'
 import type {Traces} from './trace-side'
 
 const BOTH_INDENTED = 'You and the template changed the indentation of the same lines.'

@@ -1,8 +1,8 @@
 import {looseFingerprint} from '../../markers/fingerprint'
+import {alignmentOf, findHunks, type Hunk, keysOf} from '../lines/find-hunks'
 import type {Language} from '../syntax/languages'
 import {isBlankLine, isStatement, type Line, NO_PARENT} from '../syntax/read-lines'
 import type {Side} from '../versions'
-import {alignmentOf, findHunks, type Hunk, keysOf} from './find-hunks'
 import {type Change, splitHunk} from './split-hunk'
 
 export type Traces = Record<Side, Trace>

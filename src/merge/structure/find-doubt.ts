@@ -1,6 +1,6 @@
+import {keysOf} from '../lines/find-hunks'
 import {hasWord, isBlankLine, type Line} from '../syntax/read-lines'
 import {otherSide, type Side, SIDES} from '../versions'
-import {keysOf} from './find-hunks'
 import {changes, isSameOnBoth, linesIn, type Overlap} from './find-overlaps'
 import {definedBy, followsOn, leadsIn} from './line-roles'
 import type {Traces} from './trace-side'

@@ -1,5 +1,5 @@
+import type {Hunk} from '../lines/find-hunks'
 import {isBlankLine, type Line} from '../syntax/read-lines'
-import type {Hunk} from './find-hunks'
 
 /** A part of a hunk that cannot be divided. */
 export interface Change extends Hunk {
