@@ -1,16 +1,19 @@
 import {expect, test} from 'vitest'
 import {Project} from '../support/project'
-// A code base as a release stored it: lock, markers and one backup. It is never edited; a new format gets a new file.
+// Code bases as releases stored them: lock, markers and one backup. They are never edited; a new format gets a new file.
 import version1 from './version-1.json'
+import version2 from './version-2.json'
 
-function stored() {
+const [LOCK, VERSIONS] = ['app/meta/ns.lock', Object.entries({1: version1, 2: version2})]
+
+function stored(files) {
   const project = new Project()
-  project.writeAll('app', version1)
+  project.writeAll('app', files)
   return project
 }
 
-test('a lock of format 1 still tells the old lines and defaults from the user’s', async () => {
-  const project = stored()
+test.each(VERSIONS)('a lock of format %s tells the old lines and defaults from the user’s', async (_version, files) => {
+  const project = stored(files)
   expect(await project.findings()).toEqual([])
   project.edit('app/a.ts', 'mine', 'edited')
   project.edit('app/a.ts', 'import a', '// ns__remove_import a')
@@ -24,7 +27,7 @@ test('a lock of format 1 still tells the old lines and defaults from the user’
   }
   await project.generate()
   expect(project.read('app/a.ts')).toBe(
-    version1['a.ts']
+    files['a.ts']
       .replace('mine', 'edited')
       .replace('import a', '// ns__remove_import a')
       .replace('  let', 'let')
@@ -33,9 +36,30 @@ test('a lock of format 1 still tells the old lines and defaults from the user’
   )
 })
 
-test('a backup of format 1 can still be undone', async () => {
-  const project = stored()
+test('a lock of format 1 is migrated by the first run that writes anything', async () => {
+  const project = stored(version1)
+  await project.findings()
+  await project.generate()
+  expect(project.read(LOCK)).toBe(version1['meta/ns.lock'])
+  project.write('app/meta/template/standard/b.txt', 'new\n')
+  await project.generate()
+  expect(project.read(LOCK)).toMatch(/^{"lockVersion":2,[^]*"path":"a.ts".*"text":/)
+  await project.undo()
+  expect(project.read(LOCK)).toBe(version1['meta/ns.lock'])
+})
+
+test('with a lock of format 1, an upgrade renders the old text and shows it in a conflict', async () => {
+  const project = stored(version1)
+  project.remove('tpl')
+  project.copy('app/meta/template', 'tpl')
+  project.edit('app/a.ts', 'v2', 'mine2')
+  project.edit('tpl/standard/a.ts.hbs', 'v2', 'v3')
+  expect((await project.refusal()).findings[0].diff).toContain('@@ what the template gave\n v2\n')
+})
+
+test.each(VERSIONS)('a backup from beside a lock of format %s can be undone', async (_version, files) => {
+  const project = stored(files)
   expect((await project.undo()).exitCode).toBe(0)
-  expect(project.read('app/a.ts')).toBe(version1['a.ts'].replace('v2', 'v1'))
+  expect(project.read('app/a.ts')).toBe(files['a.ts'].replace('v2', 'v1'))
   expect(await project.findings()).toEqual([])
 })

@@ -1,5 +1,6 @@
 import {expect, test} from 'vitest'
 import {generate} from '../../src/index'
+import {packText, unpackText} from '../../src/lock/pack-text'
 import {FILE, generated, messagesOf, NS_YML, SOURCE} from '../support/project'
 
 const LOCK = 'app/meta/ns.lock'
@@ -9,10 +10,62 @@ const PLACED = {
   'general/packageInfo.json.hbs': '{"config": {"home": "{{general.codeDir}}/old"}}',
 }
 
-test('the lock is the same wherever it is made, and holds no path or text', async () => {
+function recordOf(project, path) {
+  const records = project.read(LOCK).trim().split('\n').map(JSON.parse)
+  return records.find((record) => record.path === path)
+}
+
+test('the lock is the same wherever it is made, and its texts hold no path', async () => {
   const [one, other] = [await generated(PLACED), await generated(PLACED)]
   expect(one.read(LOCK)).toBe(other.read(LOCK))
-  for (const secret of [one.root, 'First', 'byDefault']) expect(one.read(LOCK)).not.toContain(secret)
+  expect(one.read(LOCK)).not.toContain(one.root)
+  expect(unpackText(recordOf(one, 'main.ts').text)).toBe(one.read(FILE))
+  expect(unpackText(recordOf(one, 'where.txt').text)).not.toContain(one.root)
+})
+
+test('a text is packed to the same bytes on every machine', () => {
+  expect(packText('one two one two one\n')).toBe('U8rPS1UoKc9XQKJj8pQA')
+})
+
+test('of a file that git ignores the lock has only fingerprints, and it merges by key', async () => {
+  const project = await generated({
+    'standard/.env.hbs': 'A={{general.title}}\nB=1\n',
+    'standard/.gitignore': '.env\n',
+  })
+  expect(recordOf(project, '.env')).not.toHaveProperty('text')
+  project.write('app/.env', 'X=1\nA=mine\nB=1\n')
+  project.write('tpl/standard/.env.hbs', 'A={{general.title}}\nB=2\nX=1\n')
+  await project.upgrade()
+  expect(project.read('app/.env')).toBe('X=1\nA=mine\nB=2\n')
+})
+
+test('a text leaves the lock once git ignores its file, by a rule above the code base too', async () => {
+  const project = await generated()
+  project.git('.', 'init')
+  project.write('.gitignore', 'app/main.ts\n')
+  await project.generate()
+  expect(recordOf(project, 'main.ts')).not.toHaveProperty('text')
+  project.edit(NS_YML, 'First', 'Second')
+  project.edit(FILE, 'three = 3', 'three = 33')
+  await project.generate()
+  expect(project.read(FILE)).toMatch(/Second[^]*three = 33/)
+})
+
+test('a damaged text is an error only for a run that needs it', async () => {
+  const project = await generated()
+  project.edit(LOCK, recordOf(project, 'main.ts').text, packText('another text'))
+  project.edit(FILE, 'one = 1', 'one = 100')
+  await project.generate()
+  project.edit(SOURCE, 'version = 1', 'version = 2')
+  expect(await project.error()).toContain('The lock is damaged')
+})
+
+test('records and fields of a later release are carried along', async () => {
+  const project = await generated()
+  project.edit(LOCK, '{"category":"test"}}\n', '{"category":"test","later":1}}\n{"laterKind":"x"}\n')
+  project.edit(SOURCE, 'version = 1', 'version = 2')
+  await project.upgrade()
+  expect(project.read(LOCK)).toContain('"later":1}}\n{"laterKind":"x"}\n')
 })
 
 test('a clone elsewhere passes, and takes changes to lines that name the old place', async () => {

@@ -84,3 +84,31 @@ test('a broken package.json is named with its line, and a deleted one is written
   await project.generate()
   expect(project.read(PACKAGE)).toBe('{\n  "name": "x"\n}\n')
 })
+
+test('a range that allows all of the new one stays, and an untouched one may get wider', async () => {
+  const {data} = await merged(
+    {dependencies: {own: '^2.0.0', wider: '^2.0.0'}},
+    {dependencies: {own: '^2 || ^3', wider: '^2.0.0'}},
+    {dependencies: {own: '^2.7', wider: '>=1'}},
+  )
+  expect(data.dependencies).toEqual({own: '^2 || ^3', wider: '>=1'})
+})
+
+test('a package stands in one group, with peerDependencies beside it', async () => {
+  const {data, said} = await merged(
+    {name: 'x'},
+    {name: 'x', dependencies: {a: '1'}},
+    {name: 'x', devDependencies: {a: '2'}, peerDependencies: {a: '2'}},
+  )
+  expect(data).toEqual({name: 'x', dependencies: {a: '1'}, peerDependencies: {a: '2'}})
+  expect(said).toContain('you have a in dependencies')
+})
+
+test('a new key goes where the template has it', async () => {
+  const {text} = await merged(
+    {exports: {import: 'i', default: 'd'}},
+    {exports: {import: 'i', mine: 'm', default: 'd'}},
+    {exports: {types: 't', import: 'i', require: 'r', default: 'd'}},
+  )
+  expect(text).toBe('{"exports":{"types":"t","import":"i","require":"r","mine":"m","default":"d"}}')
+})
