@@ -70,6 +70,35 @@ export function nsFixture(dir, count, {helpers = false} = {}) {
   return {template, code}
 }
 
+const json = (keys) => `{\n${keys.map((key) => `  "${key}": "1"`).join(',\n')}\n}\n`
+export const DATA_FILES = {
+  'data.json': json,
+  'data.yml': (keys) => keys.map((key) => `${key}: one\n`).join(''),
+  'data.toml': (keys) => keys.map((key) => `${key} = 1\n`).join(''),
+  'data.ini': (keys) => keys.map((key) => `${key} = 1\n`).join(''),
+  'package.json': json,
+}
+
+/** An upgrade of one data file. Each side adds a key after every tenth one, so git would conflict at each. */
+export function dataFixture(dir, name, count) {
+  const [template, start, code] = ['template', 'start', 'code'].map((folder) => path.join(dir, folder))
+  const extended = (side) => slugs(count).flatMap((key, index) => (index % 10 === 9 ? [key, side + index] : key))
+  write(path.join(template, 'config.yml'), 'name: bench\n')
+  write(path.join(template, 'standard', name), DATA_FILES[name](slugs(count)))
+  execFileSync(process.execPath, [NS, 'new', start, '-t', template, '--noSetup'], {stdio: 'ignore'})
+  write(path.join(start, name), DATA_FILES[name](extended('mine')))
+  write(path.join(template, 'standard', name), DATA_FILES[name](extended('next')))
+  const before = () => {
+    fs.rmSync(code, {force: true, recursive: true})
+    fs.cpSync(start, code, {recursive: true})
+  }
+  const check = () => {
+    const keys = fs.readFileSync(path.join(code, name), 'utf8').match(/(?:item|mine|next)\d+/g)
+    if (keys.length !== count * 1.2) throw new Error(`${code}/${name} does not hold the keys of both sides.`)
+  }
+  return {cwd: dir, args: [NS, 'generate', code, '-t', template, '--noSetup'], before, check}
+}
+
 export function geeneeFixture(dir, count, peers) {
   const {code} = nsFixture(dir, count)
   for (const own of ['meta/ns.lock', 'meta/.ns']) fs.rmSync(path.join(code, own), {recursive: true})

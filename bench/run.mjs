@@ -1,4 +1,4 @@
-// npm run bench [-- small|large|scale ...]: times ns against its peers, and prints Markdown tables.
+// npm run bench [-- small|large|scale|data ...]: times ns against its peers, and prints Markdown tables.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
@@ -79,6 +79,13 @@ const SUITES = {
       ['ns generate, every file changes', everyFileChanges],
     ]) {
       report(title, {'5,000 files': run(some), '50,000 files': run(many)}, 3, ['5,000 files'])
+    }
+  },
+  data() {
+    for (const name of Object.keys(fixtures.DATA_FILES)) {
+      const [some, many] = [2000, 20_000].map((count) => fixtures.dataFixture(at(`${name}${count}`), name, count))
+      report(name, {'2,000 keys': some, '20,000 keys': many}, 3, ['2,000 keys'])
+      for (const {check} of [some, many]) check()
     }
   },
 }

@@ -52,16 +52,14 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   const plain = isInTheWay && versions.mine.trim() !== '' ? undefined : lines.likeGit()
   if (plain !== undefined && !checkLines(plain)) return {chunks: [plain], conflicts: [], remarks: []}
 
-  const remarksOn = (text: string, message: string): Remark[] =>
-    lines.placesBeyondGit(text).map((line) => ({message, line}))
   if (format) {
     const settled = baseName(subject.path) === PACKAGE_FILE ? settleDependencies(filled()) : undefined
     const merged = mergeByKey(settled?.versions ?? filled(), format)
     const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
-      const places = merged.conflicts.length > 0 ? [] : remarksOn(text, BY_KEY)
-      const remarks = [...(settled?.remarks ?? []).map((message) => ({message})), ...places]
-      return {...merged, remarks: remarks.length > 0 || merged.conflicts.length > 0 ? remarks : [{message: BY_KEY}]}
+      const remarks: Remark[] = (settled?.remarks ?? []).map((message) => ({message}))
+      if (merged.conflicts.length === 0) remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
+      return {...merged, remarks}
     }
   }
   if (isInTheWay) {
@@ -73,7 +71,9 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   if (chunks.some(isConflict)) return inConflict(chunks)
   const text = joinChunks(chunks, () => '')
   const fault = checkLines(text)
-  if (fault === undefined) return {chunks, conflicts: [], remarks: remarksOn(text, BY_LINES)}
+  if (fault === undefined) {
+    return {chunks, conflicts: [], remarks: lines.placesBeyondGit(text).map((line) => ({message: BY_LINES, line}))}
+  }
   const reason = `With your changes and the template's, the file ${fault}.`
   return inConflict(narrowToFaults(contrast({...originals, next: text}, reason), checkLines))
 }

@@ -1,9 +1,10 @@
-import path from 'node:path'
 import {toLf} from '../common/encoding'
+import {baseName} from '../common/paths'
 import {CONFLICT_MARKER, withMarkers} from '../merge/conflicts'
 import {showConflict} from '../merge/show-lines'
 import type {ConflictQuestion} from '../pipeline/host'
-import {choose, editText} from './prompts'
+import {editText} from './edit-text'
+import {choose} from './prompts'
 import {paint, paintDiff, print} from './terminal'
 
 const MOST_LINES = 60
@@ -19,14 +20,15 @@ export async function resolveConflict(question: ConflictQuestion): Promise<strin
     {name: 'Keep yours', value: mine},
     {name: "Take the template's", value: next},
     {name: 'Keep both, yours first', value: both ?? mine + next},
-    {name: 'Edit', value: undefined},
+    {name: 'Edit, and leave the lines that you want', value: undefined},
   ]
   let draft = withMarkers(question, 'diff3')
   for (;;) {
     const chosen = await choose(`Conflict ${number} of ${total}`, isWhole ? choices.slice(0, 2) : choices)
     if (chosen !== undefined) return chosen
-    draft = toLf(await editText('Leave the lines that you want, and no marker', draft, path.extname(file) || '.txt'))
+    const edited = await editText(draft, baseName(file))
+    if ('text' in edited) draft = toLf(edited.text)
     if (!CONFLICT_MARKER.test(draft) && !/^\|{7} /m.test(draft)) return draft.replace(/(?<=[^\n])$(?!\n)/, '\n')
-    print([paint('red', 'Conflict markers are left in the text.')])
+    print([paint('red', 'problem' in edited ? edited.problem : 'Conflict markers are left in the text.')])
   }
 }

@@ -45,18 +45,6 @@ export function askText(
   return prompt({type: 'input', message, default: fallback, validate: (text: string) => problemOf(text) ?? true})
 }
 
-/** Opens the text in `$VISUAL` or `$EDITOR`. The extension lets the editor colour it. */
-export function editText(message: string, text: string, extension: string): Promise<string> {
-  return prompt({
-    type: 'editor',
-    message,
-    default: text,
-    postfix: extension,
-
-    waitForUserInput: false,
-  })
-}
-
 /** Asks for one value in the way that fits its spec. No answer to an optional question gives `undefined`. */
 export async function askValue(question: Question): Promise<unknown> {
   const {name, description, spec, default: fallback} = question

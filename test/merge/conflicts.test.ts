@@ -74,7 +74,6 @@ test('ask takes each kind of answer, writes after the last, and keeps what it di
   await terminal.asks('Conflict 4 of 4')
   expect(project.snapshot()).toEqual(before)
   await terminal.choose('Conflict 4 of 4', 'Edit')
-  await terminal.answer('Leave the lines')
   await terminal.exits(0)
   expect(names.map((name) => project.read(`app/${name}`))).toEqual(['mine\n', 'next\n', 'mine\nnext\n', 'edited\n'])
 
@@ -104,4 +103,17 @@ test('ask lets a person choose between two binary files', async () => {
   await terminal.exits(0)
   expect(project.read('app/a.png')).toBe('mine\0')
   await project.upgrade()
+})
+
+test.each([
+  ['is missing', 'no-such-editor', 'did not start'],
+  ['leaves the markers', 'true', 'markers are left'],
+])('ask asks again if the editor %s', async (_name, editor, said) => {
+  const project = await diverged(ONE)
+  project.env.VISUAL = editor
+  const terminal = openTerminal(project, ASK)
+  await terminal.choose('Conflict 1 of 1', 'Edit')
+  await terminal.shows(said)
+  await terminal.choose('Conflict 1 of 1', 'Keep yours')
+  await terminal.exits(0)
 })
