@@ -17,7 +17,8 @@ export function mergeSpacing(stretches: readonly MergedStretch[], traces: Traces
       const side = next && (!mine || (mine.key === old?.key && next.key !== old.key)) ? 'next' : 'mine'
       const own = side === 'mine' ? mine : next
       if (!own) continue
-      let indent = mine && next ? changedOf({old: old?.indent, mine: mine.indent, next: next.indent}) : undefined
+      const isSettled = mine && next && (old !== undefined || mine.indent === next.indent)
+      let indent = isSettled ? changedOf({old: old?.indent, mine: mine.indent, next: next.indent}) : undefined
       if (mine && next && isStatement(own) && new Set([old?.indent, mine.indent, next.indent]).size === 3) {
         if (language.indentationHasMeaning && !own.continues) stretch.conflict = BOTH_INDENTED
         if (old) indent = indenters.next.derive(line.next ?? 0)

@@ -1,7 +1,7 @@
 import {looseFingerprint} from '../../markers/fingerprint'
 import {alignmentOf, findHunks, type Hunk, keysOf} from '../lines/find-hunks'
 import type {Language} from '../syntax/languages'
-import {isBlankLine, isStatement, type Line, NO_PARENT} from '../syntax/read-lines'
+import {ancestorsOf, hasWord, isBlankLine, isStatement, type Line, NO_PARENT} from '../syntax/read-lines'
 import type {Side} from '../versions'
 import {type Change, splitHunk} from './split-hunk'
 
@@ -37,6 +37,7 @@ export class Trace {
       for (const change of changes) this.record(change)
     }
     for (const [index, at] of this.fromOld.entries()) if (at !== undefined) this.toOld.set(at, index)
+    this.unpairEmptiedOpeners()
     this.pairOpeners()
     this.findSiblings()
   }
@@ -70,6 +71,23 @@ export class Trace {
     for (const [offset, {indent, parent}] of this.lines.slice(toStart, toEnd).entries()) {
       const model = byIndent.get(indent)
       if (model !== undefined && parent < toStart) this.replaced.set(toStart + offset, model)
+    }
+  }
+
+  /** A line that only resembles an old opener, or is a mere `{`, is not that opener if the block's lines went elsewhere. */
+  private unpairEmptiedOpeners(): void {
+    const keepsLines = new Map<number, boolean>()
+    for (const [index, line] of this.old.entries()) {
+      const [at, opener] = [this.fromOld[index], this.fromOld[line.parent]]
+      if (at === undefined || opener === undefined || !isStatement(line) || keepsLines.get(line.parent)) continue
+      const blocks = ancestorsOf(this.lines, at)
+      keepsLines.set(line.parent, blocks.includes(opener) || this.toOld.has(blocks[0] ?? NO_PARENT))
+    }
+    for (const [index, isKept] of keepsLines) {
+      const [at = -1, key = ''] = [this.fromOld[index], this.old[index]?.key]
+      if (isKept || (hasWord(key) && key === this.lines[at]?.key)) continue
+      this.fromOld[index] = undefined
+      this.toOld.delete(at)
     }
   }
 

@@ -8,6 +8,8 @@ export const NO_PARENT = -1
 export interface Line extends ScannedLine {
   /** The index of the line that opens this one's block. A closing bracket is in the block that it closes. */
   parent: number
+  /** The same, but for a line such as `} else {` it is the block around the one that it closes. */
+  outer: number
   /** Whether it goes on with a statement from the line above, and so may have any indentation. */
   continues: boolean
 }
@@ -56,7 +58,8 @@ export function readLines(text: string, language: Language): Line[] {
       if (code !== '' && !continues) statement = index
     }
     const {indent, key, strings, startsInString} = scanned
-    lines.push({text: lineText, indent, key, code, strings, startsInString, parent, continues})
+    const outer = bracket !== undefined && code.charAt(0) in OPENERS ? (lines[bracket]?.outer ?? parent) : parent
+    lines.push({text: lineText, indent, key, code, strings, startsInString, parent, outer, continues})
     if (trustsBrackets) brackets.read(scanned, index)
     isEscaped = code.endsWith('\\')
   }
@@ -77,7 +80,7 @@ function depthOf({indent, code}: Pick<Line, 'code' | 'indent'>): number {
 /** The lines that open the blocks around a line, from the inside out. */
 export function ancestorsOf(lines: readonly Line[], index: number): number[] {
   const found: number[] = []
-  for (let line = lines[index]; line && line.parent !== NO_PARENT; line = lines[line.parent]) found.push(line.parent)
+  for (let at = lines[index]?.parent ?? NO_PARENT; at !== NO_PARENT; at = lines[at]?.outer ?? NO_PARENT) found.push(at)
   return found
 }
 
