@@ -1,4 +1,5 @@
-import {inflateRawSync} from 'node:zlib'
+/* eslint-disable @typescript-eslint/no-require-imports -- A run with nothing to change loads neither library. */
+import type * as Zlib from 'node:zlib'
 import type * as Fflate from 'fflate'
 import {LIMITS} from '../common/limits'
 
@@ -6,13 +7,13 @@ import {LIMITS} from '../common/limits'
 // bytes that are no UTF-8.
 
 export function packText(text: string): string {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- A run with nothing to change never loads it.
   const {deflateSync} = require('fflate') as typeof Fflate
   return Buffer.from(deflateSync(Buffer.from(JSON.stringify(text)))).toString('base64')
 }
 
 /** Gives nothing for a damaged text. */
 export function unpackText(packed: string): string | undefined {
+  const {inflateRawSync} = require('node:zlib') as typeof Zlib
   try {
     // An escape is at most six bytes long.
     const json = inflateRawSync(Buffer.from(packed, 'base64'), {maxOutputLength: 6 * LIMITS.renderedBytes})

@@ -11,6 +11,8 @@ import type {Reading} from './read-sides'
 import {isUserSlot, type Sides} from './sides'
 import {giveEachOneHome, movedByBoth, STAND_IN, standIn, withoutStandIns} from './stand-ins'
 
+const INDENTED_STAND_IN = new RegExp(`(^[ \\t]*)?(${STAND_IN.source})`, 'gm')
+
 /** The three versions with all that is safe to change made the same in each, and the way back to a real text. */
 export class Masked {
   /** Each slot and the header is a stand-in here. */
@@ -68,13 +70,10 @@ export class Masked {
   }
 
   readonly unmask = (text: string): string =>
-    text.replace(
-      new RegExp(`(^[ \\t]*)?(${STAND_IN.source})`, 'gm'),
-      (whole, indent: string | undefined, found: string) => {
-        const slot = this.slots.get(found)
-        return slot ? (indent ?? '') + this.localise(fillSlot(slot, this.options.force, indent)) : whole
-      },
-    )
+    text.replace(INDENTED_STAND_IN, (whole, indent: string | undefined, found: string) => {
+      const slot = this.slots.get(found)
+      return slot ? (indent ?? '') + this.localise(fillSlot(slot, this.options.force, indent)) : whole
+    })
 
   unmaskChunks(chunks: readonly Chunk[]): Chunk[] {
     return giveEachOneHome(chunks, (found) => this.slots.get(found)?.mine !== undefined).map((chunk) => {

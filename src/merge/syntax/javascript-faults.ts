@@ -32,9 +32,12 @@ function repeatedNames(program: object): Fault[] {
   const pending: unknown[] = [program]
   while (pending.length > 0) {
     const node = pending.pop()
-    if (isList(node) && node.length > 1) for (const fault of repetitions(node.flatMap(namesOf))) faults.push(fault)
-    if (!isList(node) && !(isData(node) && 'type' in node)) continue
-    for (const child of Object.values(node)) if (typeof child === 'object') pending.push(child)
+    if (isList(node)) {
+      if (node.length > 1) for (const fault of repetitions(node.flatMap(namesOf))) faults.push(fault)
+      for (const child of node) pending.push(child)
+    } else if (isData(node)) {
+      for (const field in node) if (field !== 'loc' && typeof node[field] === 'object') pending.push(node[field])
+    }
   }
   return faults
 }
