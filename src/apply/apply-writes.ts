@@ -6,6 +6,8 @@ import {InputError, InterruptedError, messageOf, systemCodeOf} from '../common/e
 import {ancestorsOf, parentOf} from '../common/paths'
 import {isFolder} from '../disk/read-disk'
 import {nextBackup, pruneBackups} from './backups'
+import {type Claim, LostClaimError} from './claim'
+import {flush} from './flush'
 import {displacedPath, removeRun, stagedPath, stepHash, writeJournal} from './journal'
 import {rollBack, runDirOf} from './roll-back'
 import {removeIfEmpty} from './state-dir'
@@ -16,17 +18,23 @@ const WRITES_BETWEEN_SIGNALS = 128
 
 interface LiveRun extends Run {
   signal: AbortSignal
+  claim: Claim
   /** The path being worked on, for the error if that fails. */
   current?: string
 }
 
-/** Changes the code base as a whole or not at all. The caller holds the claim. Returns the backup's folder. */
-export async function applyWrites(root: string, transaction: Transaction, signal: AbortSignal): Promise<string> {
-  const run: LiveRun = {root, runDir: runDirOf(root), signal}
+/** Changes the code base as a whole or not at all. Returns the backup's folder. */
+export async function applyWrites(
+  root: string,
+  transaction: Transaction,
+  held: Pick<LiveRun, 'claim' | 'signal'>,
+): Promise<string> {
+  const run: LiveRun = {root, runDir: runDirOf(root), ...held}
   const [backup, schedule] = [nextBackup(root), scheduleOf(transaction)]
   try {
     await prepare(run, transaction, schedule)
     await exchange(run, transaction, schedule)
+    await flush([...new Set(transaction.writes.map((write) => path.join(root, parentOf(write.path))))])
     await heedSignal(run)
     commit(run, transaction, backup)
   } catch (error) {
@@ -47,8 +55,15 @@ async function prepare(
   {writes, wholeFolders, keep = false, undoes}: Transaction,
   {needed, early}: Schedule,
 ): Promise<void> {
+  run.claim.renew()
   fs.mkdirSync(path.join(run.runDir, 'new'), {recursive: true})
-  await eachWrite(run, writes, ({before, after}, index) => after && stage(run, index, after, Boolean(before ?? undoes)))
+  await eachWrite(
+    run,
+    writes,
+    ({before, after}, index) =>
+      after && stage(run, index, {...after, owner: (before ?? after).owner}, Boolean(before ?? undoes)),
+  )
+  await flush(writes.flatMap(({after}, index) => (after && !after.link ? stagedPath(run.runDir, index) : [])))
   const whole = [...(wholeFolders ?? [])]
   for (const [index, [, source]] of whole.entries()) {
     const {default: files} = await import('fs-extra')
@@ -63,7 +78,10 @@ async function prepare(
   const going = new Set(early.map((write) => write.path))
   const isMade = (folder: string): boolean =>
     [folder, ...ancestorsOf(folder)].some((step) => going.has(step)) || !isFolder(path.join(run.root, folder))
+  run.claim.renew()
   writeJournal(run.runDir, {steps, folders: [...needed].filter(isMade), keep})
+  await flush([path.join(run.runDir, 'new'), run.runDir, path.dirname(run.runDir)])
+  run.claim.renew()
 }
 
 async function exchange(
@@ -109,22 +127,25 @@ async function eachWrite(
   for (const [index, write] of writes.entries()) {
     if (index % WRITES_BETWEEN_SIGNALS === 0) await heedSignal(run)
     run.current = write.path
+    run.claim.renew()
     act(write, index)
   }
   run.current = undefined
 }
 
 /** A signal is delivered in the event loop's poll phase, and only the second turn is sure to follow one. */
-async function heedSignal({signal}: LiveRun): Promise<void> {
+async function heedSignal({signal, claim}: LiveRun): Promise<void> {
   await setImmediate()
   await setImmediate()
+  claim.renew()
   if (signal.aborted) throw new InterruptedError()
 }
 
-function putBack({root, current}: LiveRun, error: unknown): unknown {
+function putBack({root, current, claim}: LiveRun, error: unknown): unknown {
   try {
-    rollBack(root, {isOwnRun: true})
+    rollBack(root, claim, {isOwnRun: true})
   } catch (secondError) {
+    if (secondError instanceof LostClaimError) return secondError
     const failures = `Writing failed (${messageOf(error)}), and so did reversing it (${messageOf(secondError)}).`
     return new InputError(`${failures} Nothing is lost: the next ns generate or ns undo puts the files back.`)
   }

@@ -1,65 +1,67 @@
-import {randomUUID} from 'node:crypto'
 import fs from 'node:fs'
 import {setTimeout} from 'node:timers/promises'
 import {StopError, systemCodeOf} from '../common/errors'
 import {STATE_DIR} from '../common/paths'
+import {statOf} from '../disk/read-disk'
+import {claimantOf, isClaim, newClaimName} from './claimant'
 import {openStateDir, statePath} from './state-dir'
 
-const CLAIM = /^claim-(\d+)-(\d*)-/
 const ATTEMPTS = 4
+const RENEWAL_MS = 1000
+const LONGEST_SILENCE_MS = 60_000
 
-/** When a process started, where the system tells. A process id alone may have been reused. */
-function startOf(pid: number): string | undefined {
-  try {
-    const fields = fs
-      .readFileSync(`/proc/${pid}/stat`, 'utf8')
-      .replace(/^.*\) /s, '')
-      .split(' ')
-    return fields[0] === 'Z' ? 'ended' : fields[19]
-  } catch {
-    return undefined
-  }
+export interface Claim {
+  /** Shows that this run lives. It throws if another has taken it for dead, so it goes before each write. */
+  renew: () => void
+  release: () => void
 }
 
-function isAlive(claim: string): boolean {
-  const [, pid, start] = CLAIM.exec(claim) ?? []
-  try {
-    process.kill(Number(pid), 0)
-  } catch (error) {
-    if (systemCodeOf(error) !== 'EPERM') return false
+/** The code base is another run's now, and so is putting it right. */
+export class LostClaimError extends StopError {
+  constructor() {
+    super('This run was silent for so long that another ns took over the code base.', STATE_DIR, 'Run ns again.')
   }
-  return !start || (startOf(Number(pid)) ?? start) === start
 }
 
 function claimsIn(root: string): string[] {
-  return fs.existsSync(statePath(root)) ? fs.readdirSync(statePath(root)).filter((name) => CLAIM.test(name)) : []
+  return fs.existsSync(statePath(root)) ? fs.readdirSync(statePath(root)).filter(isClaim) : []
 }
 
-export function busyError(root: string): StopError | undefined {
-  const rival = claimsIn(root).find(isAlive)
+function isHeld(root: string, name: string, now: number): boolean {
+  return claimantOf(name).isAlive ?? now - (statOf(statePath(root, name))?.mtimeMs ?? -Infinity) < LONGEST_SILENCE_MS
+}
+
+export function busyError(root: string, now = Date.now()): StopError | undefined {
+  const rival = claimsIn(root).find((name) => isHeld(root, name, now))
   if (!rival) return undefined
-  const message = `Another ns (process ${CLAIM.exec(rival)?.[1]}) is running on this code base.`
-  return new StopError(message, STATE_DIR, 'Wait for it to end, and run ns again.')
+  const {pid, isAlive} = claimantOf(rival)
+  const message = `Another ns (process ${pid}${isAlive ? '' : ' of another container or host'}) is running on this code base.`
+  const ifKilled = isAlive ? '' : ' If it was killed, its claim ends after a minute.'
+  return new StopError(message, STATE_DIR, `Wait for it to end, and run ns again.${ifKilled}`)
 }
 
 /**
- * Makes this run the only writer, until the returned function is called. Each run leaves its own file and then looks for
- * others, so two can never both win, and nobody has to take over a dead run's file.
+ * Makes this run the only writer. Each run leaves its own file and then looks for others, so two can never both win, and
+ * nobody has to take over a dead run's file.
  */
-export async function claim(root: string): Promise<() => void> {
-  const name = `claim-${process.pid}-${startOf(process.pid) ?? ''}-${randomUUID()}`
+export async function claim(root: string): Promise<Claim> {
+  const name = newClaimName()
+  const file = statePath(root, name)
   for (let attempt = 1; ; attempt++) {
     const close = openStateDir(root)
     const release = (): void => {
-      fs.rmSync(statePath(root, name), {force: true})
+      fs.rmSync(file, {force: true})
       close()
     }
+    let now: number
     try {
-      fs.writeFileSync(statePath(root, name), '')
+      fs.writeFileSync(file, '')
+      // Hosts that share a folder may disagree on the time, but not on that of its files.
+      now = fs.statSync(file).mtimeMs
       const others = claimsIn(root).filter((other) => other !== name)
-      if (!others.some(isAlive)) {
+      if (!others.some((other) => isHeld(root, other, now))) {
         for (const dead of others) fs.rmSync(statePath(root, dead), {force: true})
-        return release
+        return keepRenewed(file, release)
       }
     } catch (error) {
       release()
@@ -68,8 +70,35 @@ export async function claim(root: string): Promise<() => void> {
     release()
     // Two runs that start together both step back; the pause lets one go first.
     await setTimeout(Math.random() * 20)
-    const busy = busyError(root)
+    const busy = busyError(root, now)
     if (busy) throw busy
     if (attempt === ATTEMPTS) throw new StopError('Other runs of ns keep starting here.', STATE_DIR, 'Run ns again.')
+  }
+}
+
+function keepRenewed(file: string, release: () => void): Claim {
+  let renewed = Date.now()
+  const renew = (): void => {
+    if (Math.abs(Date.now() - renewed) < RENEWAL_MS) return
+    try {
+      fs.writeFileSync(file, '.', {flag: 'r+'})
+      renewed = Date.now()
+    } catch (error) {
+      throw systemCodeOf(error) === 'ENOENT' ? new LostClaimError() : error
+    }
+  }
+  const timer = setInterval(() => {
+    try {
+      renew()
+    } catch {
+      // The next write meets the same error.
+    }
+  }, RENEWAL_MS).unref()
+  return {
+    renew,
+    release() {
+      clearInterval(timer)
+      release()
+    },
   }
 }

@@ -1,10 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {viewDisk} from '../codebase/view-disk'
+import {type Entry, sameBytes} from '../common/entry'
 import {STATE_DIR} from '../common/paths'
 import type {Notice} from '../common/report'
 import {readEntry, statOf} from '../disk/read-disk'
-import {displacedPath, hasJournal, readJournal, removeRun, stagedPath, stepHash} from './journal'
+import type {Claim} from './claim'
+import {displacedPath, hasJournal, readJournal, removeRun, stagedPath, type Step, stepHash} from './journal'
+import {moveFile, partialPath} from './move-file'
 import {removeIfEmpty, statePath} from './state-dir'
 
 export function runDirOf(root: string): string {
@@ -19,7 +22,8 @@ export function isRunPending(root: string): boolean {
  * Reverses the run in `meta/.ns/run`, if there is one, whether it failed just now or was killed. It goes by where the
  * files are, not by a record of progress, so it can itself be killed and run again.
  */
-export function rollBack(root: string, {isOwnRun = false} = {}): Notice[] {
+export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): Notice[] {
+  claim.renew()
   const runDir = runDirOf(root)
   if (!isRunPending(root)) {
     if (statOf(runDir)) removeRun(runDir)
@@ -29,10 +33,16 @@ export function rollBack(root: string, {isOwnRun = false} = {}): Notice[] {
   const isReachable = (file: string): boolean => viewDisk(root)(file).kind !== 'blocked'
   for (const [index, step] of steps.entries()) {
     const [target, staged] = [path.join(root, step.path), stagedPath(runDir, index)]
-    if (step.after === undefined || statOf(staged) || !statOf(target)) continue
+    claim.renew()
+    if (!isReachable(step.path)) continue
+    fs.rmSync(partialPath(target), {force: true, recursive: true})
+    const isVacated = step.before === undefined || statOf(displacedPath(runDir, step.path))
+    if (step.after === undefined || !isVacated || !statOf(target)) continue
     // Since a kill, somebody may have committed to the .git that setup made.
-    const isOurs = step.whole ? isOwnRun : isReachable(step.path) && stepHash(readEntry(target)) === step.after
-    if (isOurs) fs.renameSync(target, staged)
+    const isOurs = step.whole
+      ? isOwnRun && !statOf(staged)
+      : isWrittenBy(step, readEntry(target), statOf(staged) !== undefined)
+    if (isOurs) moveFile(target, staged)
   }
   for (const folder of folders.toReversed()) if (isReachable(folder)) removeIfEmpty(path.join(root, folder))
 
@@ -40,11 +50,13 @@ export function rollBack(root: string, {isOwnRun = false} = {}): Notice[] {
   for (const step of steps) {
     const [target, displaced] = [path.join(root, step.path), displacedPath(runDir, step.path)]
     if (step.before === undefined || !statOf(displaced)) continue
+    claim.renew()
     if (statOf(target) || !isReachable(step.path)) {
-      kept.push(step.path)
+      // On its way from another mount, a file is for a moment in both places.
+      if (!isReachable(step.path) || !sameBytes(readEntry(target), readEntry(displaced))) kept.push(step.path)
     } else {
       fs.mkdirSync(path.dirname(target), {recursive: true})
-      fs.renameSync(displaced, target)
+      moveFile(displaced, target)
     }
   }
 
@@ -59,4 +71,10 @@ export function rollBack(root: string, {isOwnRun = false} = {}): Notice[] {
   const explain = (file: string): string =>
     `Edited after the interruption, and so kept. The earlier version is ${STATE_DIR}/${name}/files/${file}.`
   return [reversed, ...kept.map((file) => ({path: file, message: explain(file)}))]
+}
+
+/** A power cut may leave a file that was just written empty, or full of zeros. */
+function isWrittenBy(step: Step, found: Entry | undefined, isStillStaged: boolean): boolean {
+  const isBlank = !isStillStaged && found !== undefined && found.bytes.every((byte) => byte === 0)
+  return isBlank || stepHash(found) === step.after
 }

@@ -5,6 +5,7 @@ import {type Entry, sameBytes} from '../common/entry'
 import {StopError, systemCodeOf} from '../common/errors'
 import {readEntry, statOf} from '../disk/read-disk'
 import {displacedPath, stagedPath} from './journal'
+import {giveOwner, moveFile} from './move-file'
 
 // The single moves of a run. None overwrites anything.
 
@@ -14,12 +15,16 @@ export interface Run {
 }
 
 /** A new file's mode passes through the umask. One that replaces or restores a file is set exactly. */
-export function stage({runDir}: Run, index: number, {bytes, mode, link}: Entry, isExact: boolean): void {
+export function stage({runDir}: Run, index: number, {bytes, mode, link, owner}: Entry, isExact: boolean): void {
   const file = stagedPath(runDir, index)
-  if (link) return fs.symlinkSync(bytes, file)
+  if (link) {
+    fs.symlinkSync(bytes, file)
+    return owner && giveOwner(file, owner)
+  }
   const descriptor = fs.openSync(file, 'wx', mode)
   try {
     fs.writeFileSync(descriptor, bytes)
+    if (owner) giveOwner(file, owner)
     if (isExact) fs.fchmodSync(descriptor, mode)
   } finally {
     fs.closeSync(descriptor)
@@ -30,7 +35,7 @@ export function stage({runDir}: Run, index: number, {bytes, mode, link}: Entry, 
 export function displace({root, runDir}: Run, file: string, expected: Entry): void {
   const displaced = displacedPath(runDir, file)
   try {
-    fs.renameSync(path.join(root, file), displaced)
+    moveFile(path.join(root, file), displaced)
   } catch (error) {
     throw systemCodeOf(error) === 'ENOENT' ? changedOnDisk(file) : error
   }
@@ -40,7 +45,7 @@ export function displace({root, runDir}: Run, file: string, expected: Entry): vo
 export function place({root, runDir}: Run, index: number, file: string): void {
   const target = path.join(root, file)
   if (statOf(target)) throw changedOnDisk(file)
-  fs.renameSync(stagedPath(runDir, index), target)
+  moveFile(stagedPath(runDir, index), target)
 }
 
 /** The plan checked this too, but a link may have appeared since, and an undo has no plan. */

@@ -6,6 +6,8 @@ export interface Entry {
   bytes: Buffer
   mode: number
   link: boolean
+  /** Of a file that was read from the disk, unless it is this process's user and group. */
+  owner?: {uid: number; gid: number}
 }
 
 /** `plain` is text in which markers mean nothing. */

@@ -4,6 +4,8 @@ import {compareText} from '../common/data'
 import type {Entry} from '../common/entry'
 import {systemCodeOf} from '../common/errors'
 
+const [USER, GROUP] = [process.geteuid?.(), process.getegid?.()]
+
 /** `lstat`, for which a file where a folder should be also means absent. */
 export function statOf(file: string): fs.Stats | undefined {
   try {
@@ -20,8 +22,11 @@ export function isFolder(file: string): boolean {
 
 /** Reads a file, or a link without following it. Anything else gives nothing. */
 export function readEntry(file: string, stats = statOf(file)): Entry | undefined {
-  if (stats?.isSymbolicLink()) return {bytes: fs.readlinkSync(file, 'buffer'), mode: 0o777, link: true}
-  return stats?.isFile() ? {bytes: fs.readFileSync(file), mode: stats.mode & 0o7777, link: false} : undefined
+  if (!stats) return undefined
+  const {uid, gid} = stats
+  const owner = uid === (USER ?? uid) && gid === (GROUP ?? gid) ? undefined : {uid, gid}
+  if (stats.isSymbolicLink()) return {bytes: fs.readlinkSync(file, 'buffer'), mode: 0o777, link: true, owner}
+  return stats.isFile() ? {bytes: fs.readFileSync(file), mode: stats.mode & 0o7777, link: false, owner} : undefined
 }
 
 export type Skip = (path: string, isFolder: boolean, name: string) => boolean

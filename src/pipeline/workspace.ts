@@ -1,5 +1,5 @@
 import {applyWrites} from '../apply/apply-writes'
-import {busyError, claim} from '../apply/claim'
+import {busyError, claim, type Claim} from '../apply/claim'
 import {isRunPending, rollBack} from '../apply/roll-back'
 import type {Transaction} from '../apply/transaction'
 import {isCodeBase} from '../codebase/load-code-base'
@@ -29,17 +29,15 @@ export async function inWorkspace<T>(
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
   const notices: Notice[] = []
-  let release: (() => void) | undefined
-  const acquire = async (): Promise<void> => {
-    if (release) return
-    release = await claim(codeDir)
-    notices.push(...rollBack(codeDir))
+  let held: Claim | undefined
+  const acquire = async (): Promise<Claim> => {
+    if (held) return held
+    held = await claim(codeDir)
+    notices.push(...rollBack(codeDir, held))
+    return held
   }
   const apply = (transaction: Transaction): Promise<string> =>
-    host.shield(async (signal) => {
-      await acquire()
-      return applyWrites(codeDir, transaction, signal)
-    })
+    host.shield(async (signal) => applyWrites(codeDir, transaction, {signal, claim: await acquire()}))
 
   try {
     // A new code base is claimed only when there is something to write, so that a failed start leaves no directory.
@@ -47,7 +45,7 @@ export async function inWorkspace<T>(
     if (!writes && isRunPending(codeDir)) throw busyError(codeDir) ?? pendingError()
     return await withScratch((makeScratch) => work({host, codeDir, notices, makeScratch, apply}))
   } finally {
-    release?.()
+    held?.release()
   }
 }
 

@@ -25,7 +25,7 @@ export interface GeneratedFile {
 
 /** The file as it is written where there was none. */
 export function entryOfGenerated(file: GeneratedFile): Entry {
-  if (file.copy?.link) return file.copy
+  if (file.copy?.link) return {...file.copy, owner: undefined}
   return fileEntry(file.copy?.bytes ?? encode(localise(file.text, file), file.encoding), file.executable)
 }
 
