@@ -15,7 +15,18 @@ const at = (...steps) => path.join(root, ...steps)
 const json = (data) => `${JSON.stringify(data, undefined, 2)}\n`
 
 // Few runs need these, so they are loaded from node_modules on the paths that do.
-const LAZY = ['chokidar', 'execa', 'fs-extra', 'inquirer', 'listr2', 'tar', 'ts-node', 'typescript', 'yaml']
+const LAZY = [
+  'chokidar',
+  'execa',
+  'fs-extra',
+  'inquirer',
+  'listr2',
+  'npm-package-arg',
+  'tar',
+  'ts-node',
+  'typescript',
+  'yaml',
+]
 const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', 'fflate', 'toml-eslint-parser']
 const HELPER_PEERS = ['currencyformatter.js', 'moment', 'sprintf-js']
 

@@ -22,6 +22,11 @@ export interface Model {
 }
 
 const YAML_STYLE = {lineWidth: -1}
+const LENIENT_SETTINGS = `# The project may add, edit and delete files freely; ns test asks only whether it is up to date.
+allow: [extra, edited, missing]
+# The copy of the template is one file, which formatters, compilers and test runners pass by.
+packTemplate: true
+`
 
 /** The files of a template that reproduces the model. */
 export async function modelToTemplate(
@@ -47,7 +52,10 @@ export async function modelToTemplate(
   const text = (content: string): Entry => fileEntry(Buffer.from(content))
   const template = new Map([
     [CONFIG_FILE, text(dump(config, YAML_STYLE))],
-    [SAMPLE_FILE, text(`# The first meta/ns.yml of each new code base.\n${dump({codeName: name}, YAML_STYLE)}`)],
+    [
+      SAMPLE_FILE,
+      text(`# The first meta/ns.yml of each new code base.\n${dump({codeName: name}, YAML_STYLE)}${LENIENT_SETTINGS}`),
+    ],
     ['README.md', text(templateReadme(templateName, name))],
   ])
 

@@ -4,41 +4,40 @@ import {decode} from '../common/encoding'
 import type {Entry, Write} from '../common/entry'
 import {ancestorsOf, parentOf} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
-import {readEntry, statOf} from '../disk/read-disk'
+import {readEntry} from '../disk/read-disk'
+import {repositoryOf} from './surroundings'
 
 export type GitIgnore = (path: string, isFolder?: boolean) => boolean
 
 /**
  * Applies the `.gitignore` files as git does, without needing git: those below `root`, and those above it in its
- * repository unless they exclude all of it. `planned` tells of a write that is yet to be made.
+ * repository unless they exclude all of it. `planned` tells of a write that is yet to be made, and `excludes` holds
+ * rules that any of those files overrides.
  */
-export function readGitIgnore(root: string, planned?: (path: string) => Write | undefined): GitIgnore {
-  const top = repositoryAbove(root)
-  const prefix = top === undefined ? '' : `${relativeWithin(top, root)}/`
+export function readGitIgnore(
+  root: string,
+  {planned, excludes}: {planned?: (path: string) => Write | undefined; excludes?: string} = {},
+): GitIgnore {
+  const top = repositoryOf(root) ?? root
+  const prefix = top === root ? '' : `${relativeWithin(top, root)}/`
   const readRules = (file: string): Entry | undefined => {
     const write = file.startsWith(prefix) ? planned?.(file.slice(prefix.length)) : undefined
-    return write ? write.after : readEntry(path.join(top ?? root, file))
+    return write ? write.after : readEntry(path.join(top, file))
   }
-  const fromTop = applyRules(readRules)
+  const fromTop = applyRules(readRules, excludes)
   if (prefix === '') return fromTop
   if (fromTop(prefix.slice(0, -1), true)) return applyRules((file) => readRules(prefix + file))
   return (file, isFolder) => fromTop(prefix + file, isFolder)
 }
 
-function repositoryAbove(root: string): string | undefined {
-  for (let dir = root; ; dir = path.dirname(dir)) {
-    if (statOf(path.join(dir, '.git'))) return dir === root ? undefined : dir
-    if (dir === path.dirname(dir)) return undefined
-  }
-}
-
-function applyRules(readRules: (file: string) => Entry | undefined): GitIgnore {
+function applyRules(readRules: (file: string) => Entry | undefined, excludes = ''): GitIgnore {
   const rulesByFolder = new Map<string, Ignore | undefined>()
   const rulesOf = (folder: string): Ignore | undefined => {
     if (!rulesByFolder.has(folder)) {
       const entry = readRules(folder === '' ? '.gitignore' : `${folder}/.gitignore`)
-      const rules = entry && !entry.link ? ignore({allowRelativePaths: true, ignorecase: false}) : undefined
-      rulesByFolder.set(folder, entry && rules?.add(decode(entry.bytes).text))
+      const text =
+        (folder === '' && excludes ? `${excludes}\n` : '') + (entry && !entry.link ? decode(entry.bytes).text : '')
+      rulesByFolder.set(folder, text ? ignore({allowRelativePaths: true, ignorecase: false}).add(text) : undefined)
     }
     return rulesByFolder.get(folder)
   }

@@ -6,23 +6,20 @@ import {InputError} from '../common/errors'
 import {LEGACY_SETTINGS_FILE, LOCK_FILE, SETTINGS_FILE, STATE_DIR} from '../common/paths'
 import {shownPath} from '../disk/native-paths'
 import {isFolder, readEntry, statOf} from '../disk/read-disk'
-import type {Lock} from '../lock/lock'
-import {readLock} from '../lock/lock-format'
+import {type LockSides, readLock} from '../lock/lock-format'
 import {readYaml, type YamlFile} from '../yaml/read-yaml'
 import {checkShape} from '../yaml/shapes'
 import {type Settings, settingsSchema} from './settings-schema'
 
 export type SettingsFile = YamlFile<Settings>
 
-/** What a code base keeps in `meta`, its template aside. A new one has none of it. */
-export interface CodeBase {
+/** What a code base keeps in `meta`, its template aside. A new one has none of it, and geenee's no lock. */
+export interface CodeBase extends LockSides {
   dir: string
   settingsPath: string
   settingsEntry?: Entry
   settings?: SettingsFile
   lockEntry?: Entry
-  /** Two where a git merge left the lock in conflict; none in a code base that geenee made. */
-  locks: Lock[]
 }
 
 function settingsPathOf(dir: string): string | undefined {
@@ -62,6 +59,6 @@ export function loadCodeBase(dir: string): CodeBase {
     settingsEntry: readEntry(settingsFile),
     settings: statOf(settingsFile) && parseSettings(fs.readFileSync(settingsFile), shownPath(settingsFile)),
     lockEntry,
-    locks: lockEntry ? readLock(decode(lockEntry.bytes).text, shownPath(lockFile)) : [],
+    ...(lockEntry ? readLock(decode(lockEntry.bytes).text, shownPath(lockFile)) : {locks: [], isLockInConflict: false}),
   }
 }

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
+import {laterField} from './later-settings'
 
 const anyKeys = mapOf(v.unknown())
 
@@ -61,7 +62,7 @@ const backend = mapping({
   ),
 })
 
-export const settingsSchema = mapping({
+export const SETTINGS_FIELDS = {
   codeName: field(scalar, 'The name of the code base.'),
   appName: field(scalar, 'An older spelling of codeName.'),
   userClass: field(text, 'The main class of user.'),
@@ -70,12 +71,18 @@ export const settingsSchema = mapping({
   general: field(anyKeys, "The answers to the template's questions."),
   ignore: field(texts, 'Paths or globs that are never written, changed or reported.'),
   allowEdits: field(texts, 'Paths or globs in which edits anywhere are merged, and not reported.'),
+  allow: laterField('allow', 'The kinds that are no finding in this code base.'),
+  moved: laterField('moved', 'Where generated files or folders lie, by the path that the template gives them.'),
+  formatters: laterField('formatters', 'Commands by glob, from standard input to standard output; or false for none.'),
+  packTemplate: laterField('packTemplate', 'Whether the copy of the template is one file, meta/template.pack.'),
   static: field(mapOf(v.nullable(mapOf(v.nullable(instance)))), 'Instances, by static type and key.'),
   units: field(mapOf(v.nullable(unit)), 'Hierarchies of types, from which dynamic files are made.'),
   joins: field(mapOf(join), 'Links from a type in one unit to a type in another.'),
   imports: field(anyKeys, 'Kept by ns import: the units and joins that each flow file gave.'),
   backend: field(backend, 'Ids and queries for templates that talk to a back end.'),
-})
+}
+
+export const settingsSchema = mapping(SETTINGS_FIELDS)
 
 export type Settings = v.InferInput<typeof settingsSchema>
 export type UnitSettings = v.InferInput<typeof unit>

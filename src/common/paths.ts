@@ -5,6 +5,8 @@ export const SETTINGS_FILE = 'meta/ns.yml'
 export const LEGACY_SETTINGS_FILE = 'meta/app.yml'
 export const LOCK_FILE = 'meta/ns.lock'
 export const TEMPLATE_COPY = 'meta/template'
+export const TEMPLATE_PACK = 'meta/template.pack'
+export const ATTRIBUTES_FILE = 'meta/.gitattributes'
 export const STATE_DIR = 'meta/.ns'
 export const PACKAGE_FILE = 'package.json'
 

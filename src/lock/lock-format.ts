@@ -1,8 +1,9 @@
-import {compareText, type Data, isData, isList} from '../common/data'
+import {compareText, type Data, groupBy, isData, isList} from '../common/data'
 import {InputError} from '../common/errors'
 import {isContained} from '../common/paths'
 import {pathOfKey} from '../merge/package/package-keys'
 import {damagedLock, type Lock, LOCK_VERSION, type LockedFile} from './lock'
+import type {TemplateFileHashes} from './template-hashes'
 
 const RECORD_KINDS = ['lockVersion', 'path', 'setupFile', 'setupKey', 'template', 'templateFile', 'templateKey']
 
@@ -13,7 +14,7 @@ export function writeLock(lock: Lock): string {
     {lockVersion: lock.version, about: 'What the template last produced. Written by ns: commit it, do not edit it.'},
     {template: {category: lock.category, source: lock.source, ...lock.unknown?.template}},
     ...(lock.unknown?.records ?? []),
-    ...sorted(lock.templateFiles).map(([templateFile, hash]) => ({templateFile, hash})),
+    ...sorted(lock.templateFiles).map(([templateFile, hashes]) => ({templateFile, ...hashes})),
     ...sorted(lock.setupFiles).map(([setupFile, hash]) => ({setupFile, hash})),
     ...sorted(lock.packageKeys.setup).map(([key, value]) => ({setupKey: pathOfKey(key), value})),
     ...sorted(lock.packageKeys.template).map(([key, value]) => ({templateKey: pathOfKey(key), value})),
@@ -22,29 +23,54 @@ export function writeLock(lock: Lock): string {
   return records.map((record) => `${JSON.stringify(record)}\n`).join('')
 }
 
-/** One lock, or the two sides of one that a git merge left in conflict. */
-export function readLock(text: string, file: string): [Lock] | [Lock, Lock] {
+export interface LockSides {
+  /** Several after a git merge of two branches that changed one record. */
+  locks: Lock[]
+  /** git left conflict markers. With `merge=union` it leaves both records instead. */
+  isLockInConflict: boolean
+}
+
+export function readLock(text: string, file: string): LockSides {
   const [ours, theirs]: [Line[], Line[]] = [[], []]
-  let targets = [ours, theirs]
-  let isConflicted = false
+  let targets = [ours]
+  let isLockInConflict = false
   for (const [index, line] of text.split(/\r?\n/).entries()) {
-    if (line.startsWith('<<<<<<<')) [targets, isConflicted] = [[ours], true]
+    if (line.startsWith('<<<<<<<') && !isLockInConflict) ours.forEach((shared) => theirs.push(shared))
+    if (line.startsWith('<<<<<<<')) [targets, isLockInConflict] = [[ours], true]
     else if (line.startsWith('|||||||')) targets = []
     else if (line.startsWith('=======')) targets = [theirs]
     else if (line.startsWith('>>>>>>>')) targets = [ours, theirs]
-    else if (line.trim() !== '') for (const target of targets) target.push({text: line, number: index + 1})
+    else if (line.trim() !== '') {
+      for (const target of targets) target.push({record: parseRecord(line), number: index + 1})
+    }
   }
-  return isConflicted ? [readSide(ours, file), readSide(theirs, file)] : [readSide(ours, file)]
+  const sides = (isLockInConflict ? [ours, theirs] : [ours]).flatMap(splitUnion)
+  return {locks: sides.map((side) => readSide(side, file)), isLockInConflict}
+}
+
+/** Where records stand several times, each side takes another of them. */
+function splitUnion(lines: Line[]): Line[][] {
+  const groups = [...groupBy(lines, identify).values()]
+  const most = groups.reduce((count, {length}) => Math.max(count, length), 1)
+  return Array.from({length: most}, (_, side) => groups.flatMap((group) => group[side] ?? group.at(-1) ?? []))
+}
+
+function identify({record, number}: Line): string {
+  if (isText(record.path)) return `path ${record.path}`
+  const kind = RECORD_KINDS.find((known) => known in record)
+  return kind === 'lockVersion' || kind === 'template'
+    ? kind
+    : `${kind} ${JSON.stringify(kind ? record[kind] : number)}`
 }
 
 interface Line {
-  text: string
+  record: Data
   number: number
 }
 
 function readSide([first, ...lines]: Line[], file: string): Lock {
   const damaged = (line: Line | undefined): InputError => damagedLock(file, line?.number ?? 1)
-  const version = first && parseRecord(first.text).lockVersion
+  const version = first?.record.lockVersion
   if (typeof version !== 'number') throw damaged(first)
   if (version > LOCK_VERSION) {
     const message = `A newer ns wrote this lock (format ${version}; this one reads ${LOCK_VERSION}). Upgrade: npm install ns-regen@latest.`
@@ -52,15 +78,16 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
   }
 
   const files = new Map<string, LockedFile>()
-  const [templateFiles, setupFiles] = [new Map<string, string>(), new Map<string, string>()]
+  const [templateFiles, setupFiles] = [new Map<string, TemplateFileHashes>(), new Map<string, string>()]
   const packageKeys = {template: new Map<string, unknown>(), setup: new Map<string, unknown>()}
   const records: Data[] = []
   let template: Data = {}
   for (const line of lines) {
-    const record = parseRecord(line.text)
+    const {record} = line
     const {hash, templateFile, setupFile, templateKey, setupKey, value} = record
+    const words = isText(record.words) ? record.words : undefined
     if (isLockedFile(record)) files.set(record.path, record)
-    else if (isPath(templateFile) && typeof hash === 'string') templateFiles.set(templateFile, hash)
+    else if (isPath(templateFile) && typeof hash === 'string') templateFiles.set(templateFile, {hash, words})
     else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, hash)
     else if (isKey(templateKey)) packageKeys.template.set(JSON.stringify(templateKey), value)
     else if (isKey(setupKey)) packageKeys.setup.set(JSON.stringify(setupKey), value)
@@ -105,9 +132,11 @@ function isKey(value: unknown): boolean {
 }
 
 function isLockedFile(record: Data): record is Data & LockedFile {
-  const {path, id, hash, kind, text, outline, comment} = record
+  const {path, id, hash, kind, text, outline, comment, formatted} = record
   const hasContent =
     kind === 'binary' || kind === 'link' || (isText(text ?? outline) && (kind === undefined || kind === 'plain'))
   const hasComment = comment === undefined || (isData(comment) && isText(comment.open) && isText(comment.close))
-  return isPath(path) && isText(id) && isText(hash) && hasContent && hasComment
+  const hasFormatted =
+    formatted === undefined || (isData(formatted) && isText(formatted.text) && isText(formatted.hash))
+  return hasFormatted && isPath(path) && isText(id) && isText(hash) && hasContent && hasComment
 }

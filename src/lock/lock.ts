@@ -4,6 +4,7 @@ import {InputError} from '../common/errors'
 import type {Syntax} from '../markers/parse-text'
 import type {Delimiters} from '../markers/scan-markers'
 import type {PackageOffer} from '../merge/package/package-keys'
+import type {TemplateFileHashes} from './template-hashes'
 
 /** What the template last produced at one path. */
 export interface LockedFile {
@@ -22,6 +23,8 @@ export interface LockedFile {
   /** The text itself, packed. A stored record of a text has this or `outline`. */
   text?: string
   outline?: string
+  /** The text as the project's formatter has it, packed, and the hash of that outside its regions. */
+  formatted?: {hash: string; text: string}
 }
 
 export const LOCK_VERSION = 2
@@ -34,11 +37,13 @@ export interface Lock {
   source?: string
   files: readonly LockedFile[]
   /** Hashes of `meta/template` as it was copied, which tell whether it was edited since. */
-  templateFiles: ReadonlyMap<string, string>
+  templateFiles: ReadonlyMap<string, TemplateFileHashes>
   setupFiles: ReadonlyMap<string, string>
   packageKeys: PackageOffer
   /** What a later release added within this format: fields of the template's record, and whole records. */
   unknown?: {template: Data; records: readonly Data[]}
+  /** After a git merge: by path, the other branches' records of a file. Never stored. */
+  rivals?: ReadonlyMap<string, readonly LockedFile[]>
   /** Texts by their hash, as far as this run has rendered them. Never stored. */
   rendered?: ReadonlyMap<string, string>
 }

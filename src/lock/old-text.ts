@@ -15,6 +15,16 @@ export function oldTextOf(locked: LockedFile, {rendered}: Lock, clues: Clues): O
   return rebuildText(outline, clues, {syntax: syntaxOf(locked), placed: locked.placed})
 }
 
+export function formattedTextOf({formatted}: LockedFile): string | undefined {
+  const text = formatted && unpackText(formatted.text)
+  if (formatted && text === undefined) throw damagedLock(LOCK_FILE)
+  return text
+}
+
+export function holdsText({text, formatted}: LockedFile): boolean {
+  return text !== undefined || formatted !== undefined
+}
+
 function storedTextOf({text: packed, hash}: LockedFile): string | undefined {
   if (packed === undefined) return undefined
   const text = unpackText(packed)
@@ -30,11 +40,11 @@ export function storeTexts(lock: Lock, isGitIgnored: PathTest): LockedFile[] {
   return lock.files.map((locked) => {
     if (!isText(locked)) return locked
     const isSecret = isGitIgnored(locked.path)
-    if (isSecret ? locked.outline !== undefined && locked.text === undefined : locked.text !== undefined) return locked
+    if (isSecret ? !holdsText(locked) && locked.outline !== undefined : locked.text !== undefined) return locked
     const text = lock.rendered?.get(locked.hash) ?? storedTextOf(locked)
-    if (text === undefined) return locked
+    if (text === undefined) return isSecret ? {...locked, formatted: undefined} : locked
     return isSecret
-      ? {...locked, text: undefined, outline: writeOutline(parseText(text, syntaxOf(locked)))}
+      ? {...locked, text: undefined, formatted: undefined, outline: writeOutline(parseText(text, syntaxOf(locked)))}
       : {...locked, text: packText(text), outline: undefined}
   })
 }

@@ -1,9 +1,13 @@
 import path from 'node:path'
 import {type SettingsFile} from '../codebase/load-code-base'
+import {repositoryOf, workspaceOf} from '../codebase/surroundings'
 import {own} from '../common/data'
 import {InputError} from '../common/errors'
+import {baseName} from '../common/paths'
 import {resolvePath} from '../disk/native-paths'
+import {describeCommands} from '../format/find-formatters'
 import {checkSettings} from '../render/prepare-render'
+import {npmrcVariables, packageManagerOf} from '../setup/package-manager'
 import {describeSetup, runSetup} from '../setup/run-setup'
 import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} from '../setup/setup-result'
 import type {FetchedTemplate} from '../sources/fetch-template'
@@ -43,9 +47,13 @@ export async function askAndSetUp(
   const baseApp = options.baseApp === undefined ? undefined : resolvePath(options.baseApp)
   const copiesBaseApp = !options.dryRun && baseApp !== undefined && hasBaseApp(baseApp)
   const runsSetup = !options.dryRun && !options.noSetup && !copiesBaseApp
-  const commands = runsSetup ? describeSetup(template.config.data) : []
+  const manager = runsSetup ? await packageManagerOf(codeDir) : 'npm'
+  const commands = runsSetup ? describeSetup(template.config.data, manager) : []
   const needsSession = questions.length > 0 || commands.length > 0
-  if (!incoming.isTrusted && !options.trust) await confirmTrust(template, {needsSession, commands}, workspace)
+  const formatters = codeBase.settings || options.ns ? [] : describeCommands(settings.data)
+  if (!incoming.isTrusted && !options.trust) {
+    await confirmTrust(template, {needsSession, commands: [...commands, ...formatters]}, workspace)
+  }
 
   const session = needsSession ? await startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir) : {}
   const {answers, unanswered} = await answerQuestions(questions, {answered, session, prompts: host.prompts})
@@ -59,10 +67,24 @@ export async function askAndSetUp(
   if (!runsSetup && !copiesBaseApp) return {settings}
 
   const dir = path.join(workspace.makeScratch(), path.basename(codeDir))
+  const place = {dir, manager, env: npmrcVariables(codeDir, workspace.makeScratch)}
   if (copiesBaseApp) copyFolder(baseApp, dir)
-  else await runSetup(template.config.data, dir, {session, answers: settings.data.general ?? {}}, host)
+  else await runSetup(template.config.data, place, {session, answers: settings.data.general ?? {}}, host)
   if (baseApp !== undefined && !copiesBaseApp) await saveBaseApp(dir, baseApp)
-  return {settings, setup: readSetupResult(dir)}
+  return {settings, setup: fitToSurroundings(readSetupResult(dir), codeDir)}
+}
+
+/** A repository takes no second one inside it, and a workspace installs for all of its packages in one place. */
+function fitToSurroundings(setup: SetupResult, codeDir: string): SetupResult {
+  const [isInRepository, isInWorkspace] = [repositoryOf(codeDir) !== undefined, workspaceOf(codeDir) !== undefined]
+  const isWanted = ([folder]: [string, string]): boolean =>
+    baseName(folder) === '.git' ? !isInRepository : !isInWorkspace
+  return {
+    ...setup,
+    isLeftUninstalled: isInWorkspace && setup.wholeFolders.has('node_modules'),
+    packageLocks: isInWorkspace ? new Map() : setup.packageLocks,
+    wholeFolders: new Map([...setup.wholeFolders].filter(isWanted)),
+  }
 }
 
 /** An upgrade asks only what the old template did not. With no old template to read, all is asked. */

@@ -7,10 +7,10 @@ import {InputError} from '../common/errors'
 import {LOCK_FILE, PACKAGE_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
 import {EMPTY_LOCK, type Lock} from '../lock/lock'
+import {hashTemplate} from '../lock/template-hashes'
 import {peekJsonObject} from '../merge/data/json-text'
 import {pathOfKey} from '../merge/package/package-keys'
 import {lockFile, textsByHash} from '../plan/lock-file'
-import {hashTree} from '../plan/plan-template-copy'
 import {rulesOf} from '../plan/rules'
 import {settleLock} from '../plan/settle-lock'
 import {createRenderer} from '../render/handlebars/create-renderer'
@@ -30,13 +30,9 @@ const NO_LOCK =
  * What the template produced last time. With no lock, that is what the code base's own template and settings produce.
  */
 export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; notices: Notice[]}> {
-  const {
-    dir,
-    locks: [ours, theirs],
-    settings,
-  } = codeBase
-  if (ours && theirs) return {lock: settleLock(ours, theirs, viewDisk(dir)), notices: []}
-  if (ours) return {lock: ours, notices: []}
+  const {dir, locks, settings} = codeBase
+  if (locks.length > 1) return {lock: settleLock(locks, viewDisk(dir), codeBase.installedFiles), notices: []}
+  if (locks[0]) return {lock: locks[0], notices: []}
   if (!settings || codeBase.installedFiles.size === 0) return {lock: EMPTY_LOCK, notices: []}
 
   const template = codeBase.installed()
@@ -53,7 +49,7 @@ export async function baselineOf(codeBase: OpenCodeBase): Promise<{lock: Lock; n
       ...lockFile(file),
       ...(rules.isWriteOnce(file.path) && {once: true}),
     })),
-    templateFiles: hashTree(template.files),
+    templateFiles: hashTemplate(template.files),
     packageKeys: {template: keys, setup: removedPackages(template, packageJson)},
   }
   const overridden = [...keys].filter(([key, value]) => !isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value))

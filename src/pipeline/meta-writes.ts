@@ -5,7 +5,7 @@ import {InputError} from '../common/errors'
 import {LOCK_FILE, type PathTest} from '../common/paths'
 import {type Lock, LOCK_VERSION} from '../lock/lock'
 import {writeLock} from '../lock/lock-format'
-import {storeTexts} from '../lock/old-text'
+import {holdsText, storeTexts} from '../lock/old-text'
 import {textsByHash} from '../plan/lock-file'
 import type {GeneratedFile} from '../render/generated-file'
 
@@ -35,7 +35,7 @@ interface LockInput {
 export function lockWrites({lockEntry: before}: CodeBase, lock: Lock, input: LockInput): Write[] {
   const {isGitIgnored, generated = [], migrates} = input
   const old = before ? decode(before.bytes).text : ''
-  const holdsSecret = (): boolean => lock.files.some(({path, text}) => text !== undefined && isGitIgnored(path))
+  const holdsSecret = (): boolean => lock.files.some((file) => holdsText(file) && isGitIgnored(file.path))
   if (!migrates && toLf(old) === writeLock(lock) && !holdsSecret()) return []
   const rendered = new Map([...(lock.rendered ?? []), ...textsByHash(generated)])
   const text = writeLock({...lock, version: LOCK_VERSION, files: storeTexts({...lock, rendered}, isGitIgnored)})

@@ -1,17 +1,20 @@
 import path from 'node:path'
 import {type CodeBase, loadCodeBase, notACodeBase, type SettingsFile} from '../codebase/load-code-base'
 import {once} from '../common/data'
-import type {Tree} from '../common/entry'
+import type {Entry, Tree} from '../common/entry'
 import {InputError} from '../common/errors'
-import {TEMPLATE_COPY} from '../common/paths'
+import {TEMPLATE_COPY, TEMPLATE_PACK} from '../common/paths'
 import {shownPath} from '../disk/native-paths'
-import {isFolder} from '../disk/read-disk'
+import {isFolder, readEntry, statOf} from '../disk/read-disk'
 import {loadTemplate, readTemplateFiles} from '../template/load-template'
-import {type Template} from '../template/template'
+import {CONFIG_FILE, type Template} from '../template/template'
+import {readPack} from '../template/template-pack'
 
 export interface OpenCodeBase extends CodeBase {
   templateDir: string
   installedFiles: Tree
+  /** `meta/template.pack`, where the copy is packed. */
+  pack?: Entry
   /** `meta/template`. Loading waits until it is needed, since `-t` may be given to replace a broken one. */
   installed: () => Template
 }
@@ -19,17 +22,31 @@ export interface OpenCodeBase extends CodeBase {
 export function openCodeBase(dir: string): OpenCodeBase {
   const codeBase = loadCodeBase(dir)
   const templateDir = path.join(dir, TEMPLATE_COPY)
-  const installedFiles = isFolder(templateDir) ? readTemplateFiles(templateDir) : new Map()
+  const packFile = path.join(dir, TEMPLATE_PACK)
+  const pack = readEntry(packFile)
+  if (pack && statOf(path.join(templateDir, CONFIG_FILE))) {
+    throw new InputError(
+      `The copy of the template is both here and in ${TEMPLATE_COPY}. Delete the one that is out of date.`,
+      {file: shownPath(packFile)},
+    )
+  }
+  const inFolder = (): Tree => (isFolder(templateDir) ? readTemplateFiles(templateDir) : new Map())
+  const installedFiles = pack ? readPack(pack.bytes, shownPath(packFile)) : inFolder()
   const installed = once(() => {
-    if (installedFiles.size > 0) return loadTemplate(templateDir, installedFiles)
+    const label = shownPath(pack ? packFile : templateDir)
+    if (installedFiles.size > 0) {
+      return {...loadTemplate(templateDir, installedFiles, label), codeDir: dir, isPacked: pack !== undefined}
+    }
     throw new InputError('The copy of the template is missing. Restore it, or run ns generate with -t TEMPLATE.', {
       file: shownPath(templateDir),
     })
   })
-  return {...codeBase, templateDir, installedFiles, installed}
+  return {...codeBase, templateDir, installedFiles, pack, installed}
 }
 
-export function openExistingCodeBase(dir: string): OpenCodeBase & {settings: SettingsFile} {
+export type ExistingCodeBase = OpenCodeBase & {settings: SettingsFile}
+
+export function openExistingCodeBase(dir: string): ExistingCodeBase {
   const codeBase = openCodeBase(dir)
   if (!codeBase.settings) throw notACodeBase(dir)
   return {...codeBase, settings: codeBase.settings}

@@ -1,12 +1,15 @@
 import {readGitIgnore} from '../codebase/git-ignore'
-import type {PlanBuilder} from '../plan/plan'
+import {laterSetting} from '../codebase/later-settings'
+import {fileEntry} from '../common/entry'
+import {ATTRIBUTES_FILE, LOCK_FILE} from '../common/paths'
+import {hashTemplate} from '../lock/template-hashes'
 import {planStarters, type Starters} from '../plan/plan-starters'
 import {planTemplateCopy} from '../plan/plan-template-copy'
 import type {FetchedTemplate} from '../sources/fetch-template'
 import {renderInstalled} from './baseline'
 import {lockWrites, settingsWrites} from './meta-writes'
 import {isNew, type OpenCodeBase} from './open-code-base'
-import {renderAndPlan, type RunInput} from './render-and-plan'
+import {type PlannedRun, renderAndPlan, type RunInput} from './render-and-plan'
 
 /**
  * The plan of a run that writes: the shared one, and what goes into `meta`. `replacing` takes the place of
@@ -16,18 +19,23 @@ export async function planWithMeta(
   codeBase: OpenCodeBase,
   input: RunInput,
   replacing?: FetchedTemplate,
-): Promise<{plan: PlanBuilder; starters: Starters}> {
+): Promise<{run: PlannedRun; starters: Starters}> {
   const {template, settings, setup} = input
   const renderOld = replacing && (() => renderInstalled(codeBase))
-  const {context, generated, nextLock} = await renderAndPlan({...input, renderOld})
+  const run = await renderAndPlan({...input, renderOld})
+  const {context, nextLock} = run
   const {plan} = context
+  plan.notices.push(...run.formatNotices)
+  const copies = {
+    installed: codeBase.installedFiles,
+    pack: codeBase.pack,
+    incoming: replacing?.template.files,
+    isToBePacked: laterSetting(settings.data, 'packTemplate') ?? false,
+    isGitIgnored: readGitIgnore(codeBase.dir),
+  }
+  planTemplateCopy(copies, context)
   if (replacing) {
-    const trees = {
-      incoming: template.files,
-      installed: codeBase.installedFiles,
-      isGitIgnored: readGitIgnore(codeBase.dir),
-    }
-    nextLock.templateFiles = planTemplateCopy(trees, context)
+    nextLock.templateFiles = hashTemplate(template.files)
     nextLock.source = replacing.source
     // With no lock, nothing tells whether somebody had edited the copy.
     plan.displaces ||= codeBase.locks.length === 0 && !isNew(codeBase)
@@ -35,8 +43,12 @@ export async function planWithMeta(
   const starters = isNew(codeBase) ? planStarters(template.config.data, setup, context) : {}
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
   // What counts is what git will ignore once this run has written.
-  const isGitIgnored = readGitIgnore(codeBase.dir, (path) => plan.writeTo(path))
-  const lockInput = {isGitIgnored, generated, migrates: plan.changesAnything()}
+  const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
+  const lockInput = {isGitIgnored, generated: run.unformatted, migrates: plan.changesAnything()}
   for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
-  return {plan, starters}
+  // git then keeps the records of both branches where it would conflict, and the next run settles them.
+  if (plan.writesTo(LOCK_FILE) && context.disk(ATTRIBUTES_FILE).kind === 'absent' && !plan.writesTo(ATTRIBUTES_FILE)) {
+    plan.writeQuietly({path: ATTRIBUTES_FILE, after: fileEntry(Buffer.from('/ns.lock merge=union\n'))})
+  }
+  return {run, starters}
 }

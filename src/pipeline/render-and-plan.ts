@@ -1,7 +1,11 @@
 import type {SettingsFile} from '../codebase/load-code-base'
 import {viewDisk} from '../codebase/view-disk'
 import {once} from '../common/data'
+import type {Notice} from '../common/report'
+import {findFormatters, isFormatterConfig} from '../format/find-formatters'
+import {KnownForms} from '../format/known-forms'
 import type {Lock} from '../lock/lock'
+import {joinBranches} from '../plan/join-branches'
 import {textsByHash} from '../plan/lock-file'
 import {PlanBuilder} from '../plan/plan'
 import type {PlanContext} from '../plan/plan-context'
@@ -13,7 +17,9 @@ import type {GeneratedFile} from '../render/generated-file'
 import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
 import type {SetupResult} from '../setup/setup-result'
 import {categoryOf, type Template} from '../template/template'
+import {applyFormatters, type Formatting} from './apply-formatters'
 import {bindTemplate} from './bind-template'
+import {keepModes} from './keep-modes'
 
 export interface RunInput {
   codeDir: string
@@ -22,13 +28,18 @@ export interface RunInput {
   lock: Lock
   setup?: SetupResult
   overrides?: Overrides
+  /** The run will write nothing, not even the lock. */
+  isCheck?: boolean
   /** Renders the template that this one replaces. */
   renderOld?: () => Promise<ReadonlyMap<string, string>>
 }
 
 export interface PlannedRun {
   context: PlanContext
+  /** As the plan saw them: formatted, where the user's file is. */
   generated: GeneratedFile[]
+  unformatted: GeneratedFile[]
+  formatNotices: Notice[]
   nextLock: Lock
 }
 
@@ -46,24 +57,37 @@ export async function renderAndPlan(input: RunInput): Promise<PlannedRun> {
     {...input, setup: setup && {entry: setup.packageJson}},
     context,
   )
-  const generated = renderFiles(rendering, rendering.listJobs())
-  for (const file of generated) {
+  const unformatted = await keepModes(renderFiles(rendering, rendering.listJobs()), input.codeDir, context)
+  for (const file of unformatted) {
     for (const message of repeatedNameWarningsOf(file)) context.plan.notices.push({path: file.path, message})
   }
 
-  if (input.renderOld && lacksOldText(lock, generated)) context.lock = {...lock, rendered: await input.renderOld()}
+  if (input.renderOld && lacksOldText(lock, unformatted)) context.lock = {...lock, rendered: await input.renderOld()}
+  const settledLock = (context.lock = joinBranches(unformatted, context))
+  const {view, notices: formatNotices} = await applyFormatters(unformatted, context, formattingFor(input, unformatted))
+  const generated = view.generatedOf(unformatted)
+  context.lock = view.lockOf(settledLock)
 
   const planned = planFiles(generated, context)
   planPackage(packageOutcome, context)
   const setupFiles = planSetupFiles(setup?.files, planned, context)
   const nextLock = {
-    ...context.lock,
+    ...settledLock,
     category: categoryOf(template),
-    files: planned.files,
+    files: view.restore(planned.files),
     setupFiles,
     packageKeys: packageOutcome.offer,
   }
-  return {context, generated, nextLock}
+  return {context, generated, unformatted, formatNotices, nextLock}
+}
+
+function formattingFor({codeDir, settings, lock, isCheck}: RunInput, generated: readonly GeneratedFile[]): Formatting {
+  // A formatter from the workspace would not see a configuration that is yet to be written.
+  const bringsConfig = lock.files.length === 0 && generated.some(({path}) => isFormatterConfig(path))
+  return {
+    formatters: bringsConfig ? [] : findFormatters(codeDir, settings.data),
+    known: isCheck ? new KnownForms(codeDir) : undefined,
+  }
 }
 
 /** Whether a file changes of which the lock has only fingerprints. */

@@ -1,12 +1,16 @@
-import type {ConflictStyle} from '../merge/conflicts'
+import {withMarkers} from '../merge/conflicts'
 import type {PlanBuilder} from '../plan/plan'
+import {askGit} from '../setup/git'
 import type {Host} from './host'
 
-/** git's `merge.conflictStyle` for the code base. Without git, it is git's default. */
-export async function conflictStyleOf(codeDir: string): Promise<ConflictStyle> {
-  const {execa} = await import('execa')
-  const {stdout} = await execa('git', ['-C', codeDir, 'config', '--get', 'merge.conflictStyle'], {reject: false})
-  return stdout === 'diff3' || stdout === 'zdiff3' ? stdout : 'merge'
+/** The plan has its conflicts as markers in git's default style. This gives them the one that the code base has set. */
+export async function styleConflicts(plan: PlanBuilder, codeDir: string): Promise<void> {
+  const style = plan.openConflicts.length > 0 && (await askGit(codeDir, 'config', '--get', 'merge.conflictStyle'))
+  if (style !== 'diff3' && style !== 'zdiff3') return
+  for (const {path, conflicts, entryFor} of plan.openConflicts) {
+    const write = plan.writeTo(path)
+    if (write) write.after = entryFor(conflicts.map((conflict) => withMarkers(conflict, style)))
+  }
 }
 
 /** Has a person answer each conflict, and puts the answers in the plan. */

@@ -21,6 +21,16 @@ export function extra(path: string, customDir: string | null | undefined): Findi
   return {kind: 'extra', path, line: 1, message: 'The template does not make this file.', remedy}
 }
 
+const RECORD_MOVE = "Run ns check --fix, which records the move, so that the template's changes follow."
+
+export function movedAway(path: string, to: string): Finding {
+  return {kind: 'missing', path, line: 1, message: `This generated file was moved to ${to}.`, remedy: RECORD_MOVE}
+}
+
+export function movedHere(path: string, from: string): Finding {
+  return {kind: 'extra', path, line: 1, message: `This is the generated file ${from}, moved.`, remedy: RECORD_MOVE}
+}
+
 export function leftBehind(path: string): Finding {
   const message = 'The template no longer makes this file. It was left, because it has your code.'
   return {

@@ -8,8 +8,7 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
   const hash = digest(isText(file) ? file.text : (file.copy?.bytes ?? ''))
   const kind = file.kind === 'text' ? undefined : file.kind
   const comment = kind ? undefined : unusualOf(file.delimiters)[0]
-  // Windows has no executable bit to read, and must not undo the one that others recorded.
-  const executable = process.platform === 'win32' ? old?.executable : file.executable || undefined
+  const executable = file.executable || undefined
   const placed = file.codeDir === undefined ? undefined : true
   const locked: LockedFile = {path: file.path, id: file.id, hash, kind, executable, placed, comment}
   if (old?.hash !== hash || old.kind !== kind || old.comment?.open !== comment?.open) return locked

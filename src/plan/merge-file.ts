@@ -12,7 +12,7 @@ import {languageOf} from '../merge/syntax/languages'
 import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
 import {conflictWhole, editedWhole} from './findings'
 import {editsOf, noticesOf, obstaclesOf} from './merge-findings'
-import type {OpenConflicts, PlannedFinding} from './plan'
+import type {OpenConflicts, PlannedFinding, Replacement} from './plan'
 import type {PlanContext} from './plan-context'
 
 /** A generated file, as it was, as it is on disk, and as it is generated now. */
@@ -33,6 +33,7 @@ export interface FileOutcome {
   findings: PlannedFinding[]
   notices?: Notice[]
   displaces?: boolean
+  replacements?: Replacement[]
   open?: Omit<OpenConflicts, 'path'>
 }
 
@@ -102,8 +103,7 @@ function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
   }
 
   const merged = mergeVersions(versions, context)
-  const entry =
-    mustChange || force ? entryOf(merged.print((conflict) => withMarkers(conflict, context.rules.conflictStyle))) : mine
+  const entry = mustChange || force ? entryOf(merged.print((conflict) => withMarkers(conflict, 'merge'))) : mine
   const notices = noticesOf(file.path, merged)
   if (force) {
     const isLossy = [merged.edits, merged.orphans, merged.broken].some((list) => list.length > 0)
@@ -117,7 +117,10 @@ function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
   const hasEdits = merged.broken.length === 0 && merged.leftoverConflict === undefined && !isInTheWay
   const findings = [...obstaclesOf(path, merged, mustChange), ...(hasEdits ? editsOf(path, merged) : [])]
   const conflicts = merged.chunks.filter(isConflict)
-  if (conflicts.length === 0) return {entry, findings, notices}
+  const replacements = merged.sides.mine.flatMap(({kind, name, line}) =>
+    kind === 'replacement' ? {path, line, name} : [],
+  )
+  if (conflicts.length === 0) return {entry, findings, notices, replacements}
   const textFor = (answers: readonly string[], at = 0): string => merged.print(() => answers[at++] ?? '')
   const open: FileOutcome['open'] = {
     conflicts,

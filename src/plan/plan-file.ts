@@ -10,6 +10,9 @@ import {type FileOutcome, mergeFile, mergesAsText} from './merge-file'
 import {obstacleAt} from './obstacle-at'
 import type {FilePlanContext} from './plan-context'
 
+const STAYS_DELETED =
+  'The template changed this file, which stays deleted. To have it back, run ns generate --force --only with its path.'
+
 export function isUntouchedSetupFile(path: string, entry: Entry | undefined, lock: Lock): boolean {
   const hash = lock.setupFiles.get(path)
   return hash !== undefined && entry !== undefined && hash === contentHash(entry)
@@ -28,6 +31,12 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   const mine = moved ?? (old?.path === path || !isFree ? there : undefined)
   const from = moved && old?.path
   const force = rules.isForced(path) || (from !== undefined && rules.isForced(from))
+
+  if (old && !mine) plan.missing.push(old.path)
+  if (old && !mine && !force && rules.allows('missing')) {
+    if (!sameContent(old, next)) plan.notices.push({path, message: STAYS_DELETED})
+    return next
+  }
 
   const versions = mine && {old: old ?? next, mine, path: from ?? path, file, next, force}
   let outcome: FileOutcome = versions ? mergeFile(versions, context) : {entry: entryOfGenerated(file), findings: []}
@@ -49,11 +58,14 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   if (findings.some(({stops}) => stops === 'always')) return next
 
   for (const notice of outcome.notices ?? []) plan.notices.push(notice)
+  for (const replacement of outcome.replacements ?? []) plan.replacements.push(replacement)
   if (outcome.open) plan.openConflicts.push({...outcome.open, path})
   plan.displaces ||= (outcome.displaces ?? false) || isTaken
   if (from !== undefined && moved) plan.remove(from, moved)
   if (outcome.entry !== there) plan.write(path, isItself ? undefined : there, outcome.entry, from)
-  const outdated = findings.some(({stops}) => stops) ? undefined : outdatedFinding(old, next, mine, outcome.entry)
+  const outdated = findings.some(({stops}) => stops)
+    ? undefined
+    : outdatedFinding(old && there && !moved ? {...old, path} : old, next, mine, outcome.entry)
   if (outdated) plan.findings.push(outdated)
   return next
 }

@@ -48,12 +48,14 @@ export function planFiles(
   return {files, freed: context.freed}
 }
 
-function planDrop(old: LockedFile, {plan, disk, freed, lock}: FilePlanContext): void {
+function planDrop(old: LockedFile, {plan, disk, freed, lock, rules}: FilePlanContext): void {
   const mine = entryOf(disk(old.path))
   plan.findings.push(stale(old.path, 'The template no longer makes this file.'))
   if (!mine) return
   if (compareToLocked(old, mine, lock).hasUserWork) {
-    plan.findings.push(leftBehind(old.path))
+    const finding = leftBehind(old.path)
+    if (rules.allows('extra')) plan.notices.push({path: old.path, message: finding.message})
+    else plan.findings.push(finding)
   } else {
     plan.remove(old.path, mine)
     freed.add(old.path)

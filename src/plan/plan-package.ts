@@ -48,8 +48,13 @@ export function resolvePackage(
     template: templateKeys ?? new Map<string, unknown>(),
     setup: setup ? keysOfPackage(fromSetup ?? {}) : lock.packageKeys.setup,
   }
+  const staysDeleted =
+    !mine && lock.packageKeys.template.size > 0 && rules.allows('missing') && !rules.isForced(PACKAGE_FILE)
   const isIgnored =
-    rules.isIgnored(PACKAGE_FILE) || (rules.isWriteOnce(PACKAGE_FILE) && mine !== undefined) || mine?.link
+    rules.isIgnored(PACKAGE_FILE) ||
+    (rules.isWriteOnce(PACKAGE_FILE) && mine !== undefined) ||
+    mine?.link ||
+    staysDeleted
   const isWanted = templateKeys !== undefined || fromSetup !== undefined
   if (isIgnored || (!isWanted && (!mine || isDeepStrictEqual(offer, lock.packageKeys)))) {
     return {data: peekJsonObject(mine?.bytes), offer: isIgnored ? lock.packageKeys : offer}
@@ -75,10 +80,5 @@ export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: PlanCo
   plan.write(PACKAGE_FILE, mine, {...(mine ?? fileEntry(bytes)), bytes})
   const wasDeleted = !mine && lock.packageKeys.template.size > 0
   plan.findings.push(wasDeleted ? missing(PACKAGE_FILE) : stale(PACKAGE_FILE, "The template's keys changed."))
-  if (merged.changesDependencies) {
-    plan.notices.push({
-      path: PACKAGE_FILE,
-      message: "The dependencies changed. Run your package manager's install, such as npm install.",
-    })
-  }
+  plan.changesDependencies ||= merged.changesDependencies
 }

@@ -19,6 +19,13 @@ export interface OpenConflicts {
   faultOf?: (answers: readonly string[]) => string | undefined
 }
 
+/** A section that the user replaced. */
+export interface Replacement {
+  path: string
+  line: number
+  name: string
+}
+
 /** What would happen to a code base, as plain data. */
 export interface Plan {
   writes: Write[]
@@ -34,7 +41,11 @@ export class PlanBuilder {
   findings: PlannedFinding[] = []
   readonly openConflicts: OpenConflicts[] = []
   readonly notices: Notice[] = []
+  /** The generated files that are gone, as the lock has their paths. */
+  readonly missing: string[] = []
+  readonly replacements: Replacement[] = []
   displaces = false
+  changesDependencies = false
   private readonly writes = new Map<string, Write & {from?: string; isQuiet?: boolean}>()
 
   write(path: string, before: Entry | undefined, after: Entry, from?: string): void {

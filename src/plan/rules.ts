@@ -1,8 +1,9 @@
 import path from 'node:path'
+import {laterSetting} from '../codebase/later-settings'
 import type {Settings} from '../codebase/settings-schema'
 import {entriesOf} from '../common/data'
 import {matchPaths, META, type PathTest} from '../common/paths'
-import type {ConflictStyle} from '../merge/conflicts'
+import type {FindingKind} from '../common/report'
 import type {Config} from '../template/config-schema'
 
 /** What the config, ns.yml and the flags say about paths. */
@@ -12,11 +13,11 @@ export interface Rules {
   /** The user's once written. */
   isWriteOnce: PathTest
   allowsEdits: PathTest
+  allows: (kind: FindingKind) => boolean
   isForced: PathTest
   fileRenames: ReadonlyMap<string, string>
   regionRenames: ReadonlyMap<string, string>
   conflicts: ConflictMode
-  conflictStyle: ConflictStyle
 }
 
 export type ConflictMode = 'ask' | 'markers' | 'stop'
@@ -26,22 +27,22 @@ export interface Overrides {
   force?: boolean
   only?: readonly string[]
   conflicts?: ConflictMode
-  conflictStyle?: ConflictStyle
 }
 
 export function rulesOf(config: Config, settings: Settings, overrides: Overrides = {}): Rules {
-  const {force, only, conflicts = 'stop', conflictStyle = 'merge'} = overrides
+  const {force, only, conflicts = 'stop'} = overrides
   const match = (patterns: readonly (number | string)[] | null | undefined): PathTest =>
     matchPaths((patterns ?? []).map(String))
+  const allowed = new Set<FindingKind>(laterSetting(settings, 'allow'))
   const plain = (file: string): string => path.posix.normalize(file)
   return {
     isIgnored: match(settings.ignore),
     isWriteOnce: match([META, config.dirs?.custom ?? '', ...(config.ignore ?? [])]),
-    allowsEdits: match(settings.allowEdits),
+    allowsEdits: allowed.has('edited') ? () => true : match(settings.allowEdits),
+    allows: (kind) => allowed.has(kind),
     isForced: force && only?.length ? match(only) : () => force ?? false,
     fileRenames: new Map(entriesOf(config.renames?.files).map(([from, to]) => [plain(from), plain(to)])),
     regionRenames: new Map(entriesOf(config.renames?.regions)),
     conflicts,
-    conflictStyle,
   }
 }

@@ -1,60 +1,74 @@
 import {isDeepStrictEqual} from 'node:util'
 import {type DiskView, entryOf} from '../codebase/disk-view'
 import {groupBy, valueAt} from '../common/data'
-import {contentHash} from '../common/entry'
-import {PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
-import type {Lock, LockedFile} from '../lock/lock'
+import {contentHash, type Entry, type Tree} from '../common/entry'
+import {PACKAGE_FILE} from '../common/paths'
+import {EMPTY_LOCK, type Lock, type LockedFile} from '../lock/lock'
 import {peekJsonObject} from '../merge/data/json-text'
 import {pathOfKey} from '../merge/package/package-keys'
 import {compareToLocked} from './merge-file'
 
-/** Makes one lock of the two sides of a git conflict, taking for each record the side that fits what is on disk. */
-export function settleLock(ours: Lock, theirs: Lock, disk: DiskView): Lock {
-  const hashAt = (path: string): string | undefined => {
-    const entry = entryOf(disk(path))
-    return entry && contentHash(entry)
-  }
+/** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
+export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles: Tree): Lock {
+  const hashOf = (entry: Entry | undefined): string | undefined => entry && contentHash(entry)
   const packageJson = peekJsonObject(entryOf(disk(PACKAGE_FILE))?.bytes)
-  const valueOf = (key: string): unknown => valueAt(packageJson, pathOfKey(key))
+  const hasValue = (key: string, value: unknown): boolean =>
+    isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value)
+  const settle = <T>(
+    mapOf: (lock: Lock) => ReadonlyMap<string, T>,
+    fits: (key: string, value: T) => boolean,
+  ): Map<string, T> => settleMaps(locks.map(mapOf), fits)
   return {
-    version: Math.max(ours.version, theirs.version),
-    unknown: ours.unknown,
-    category: ours.category ?? theirs.category,
-    source: ours.source ?? theirs.source,
-    files: settleFiles(ours, theirs, disk),
-    templateFiles: settle(ours.templateFiles, theirs.templateFiles, (file) => hashAt(`${TEMPLATE_COPY}/${file}`)),
-    setupFiles: settle(ours.setupFiles, theirs.setupFiles, hashAt),
+    version: Math.max(...locks.map(({version}) => version)),
+    unknown: locks[0]?.unknown,
+    category: locks.find(({category}) => category !== undefined)?.category,
+    source: locks.find(({source}) => source !== undefined)?.source,
+    ...settleFiles(locks, disk),
+    templateFiles: settle(
+      (lock) => lock.templateFiles,
+      (file, {hash}) => hash === hashOf(templateFiles.get(file)),
+    ),
+    setupFiles: settle(
+      (lock) => lock.setupFiles,
+      (path, hash) => hash === hashOf(entryOf(disk(path))),
+    ),
     packageKeys: {
-      template: settle(ours.packageKeys.template, theirs.packageKeys.template, valueOf),
-      setup: settle(ours.packageKeys.setup, theirs.packageKeys.setup, valueOf),
+      template: settle((lock) => lock.packageKeys.template, hasValue),
+      setup: settle((lock) => lock.packageKeys.setup, hasValue),
     },
   }
 }
 
-function settle<T>(
-  ours: ReadonlyMap<string, T>,
-  theirs: ReadonlyMap<string, T>,
-  actual: (key: string) => unknown,
-): Map<string, T> {
+function settleMaps<T>(maps: ReadonlyMap<string, T>[], fits: (key: string, value: T) => boolean): Map<string, T> {
   const settled = new Map<string, T>()
-  for (const key of new Set([...ours.keys(), ...theirs.keys()])) {
-    const sides = [ours.get(key), theirs.get(key)]
-    const fitting = isDeepStrictEqual(sides[0], sides[1])
-      ? 0
-      : sides.findIndex((value) => isDeepStrictEqual(value, actual(key)))
-    const value = fitting < 0 ? (sides[0] ?? sides[1]) : sides[fitting]
-    if (value !== undefined) settled.set(key, value)
+  for (const key of new Set(maps.flatMap((map) => [...map.keys()]))) {
+    const sides = maps.flatMap((map) => (map.has(key) ? [map.get(key) as T] : []))
+    const isAgreed = sides.length === maps.length && sides.every((value) => isDeepStrictEqual(value, sides[0]))
+    const fitting = isAgreed ? 0 : sides.findIndex((value) => fits(key, value))
+    // A record that one branch dropped, and that does not fit, is gone.
+    if (fitting >= 0 || sides.length === maps.length) settled.set(key, sides[Math.max(fitting, 0)] as T)
   }
   return settled
 }
 
-function settleFiles(ours: Lock, theirs: Lock, disk: DiskView): LockedFile[] {
-  return [...groupBy([...ours.files, ...theirs.files], ({path}) => path)].flatMap(([path, [first, second]]) => {
-    if (!first || isDeepStrictEqual(first, second)) return first ?? []
+function settleFiles(locks: readonly Lock[], disk: DiskView): Pick<Lock, 'files' | 'rivals'> {
+  const rivals = new Map<string, LockedFile[]>()
+  const byPath = groupBy(
+    locks.flatMap((lock) => lock.files),
+    ({path}) => path,
+  )
+  const files = [...byPath].flatMap(([path, records]) => {
+    const first = records[0] as LockedFile
+    const isAgreed = records.every((record) => isDeepStrictEqual(record, first))
+    if (isAgreed && records.length === locks.length) return first
     const mine = entryOf(disk(path))
-    if (!second) return mine || first.once ? first : []
-    return mine && compareToLocked(second, mine, theirs).distance < compareToLocked(first, mine, ours).distance
-      ? second
-      : first
+    if (isAgreed || !mine) return mine || first.once || !isAgreed ? first : []
+    const [nearest = first, ...others] = records
+      .map((record) => ({record, distance: compareToLocked(record, mine, EMPTY_LOCK).distance}))
+      .sort((a, b) => a.distance - b.distance || 0)
+      .map(({record}) => record)
+    rivals.set(path, others)
+    return nearest
   })
+  return {files, rivals}
 }

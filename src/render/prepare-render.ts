@@ -11,6 +11,7 @@ import type {Escaping, Renderer, Source} from './handlebars/create-renderer'
 import {checkFileCount, checkPaths} from './jobs/check-paths'
 import {componentJobs, queryJobs, type RenderPath} from './jobs/dynamic-jobs'
 import type {Job} from './jobs/job'
+import {moveJobs} from './jobs/move-jobs'
 import {sharedContext} from './jobs/shared-context'
 import {standardJobs} from './jobs/standard-jobs'
 import {staticJobs} from './jobs/static-jobs'
@@ -96,7 +97,7 @@ export function prepareRender(
         ...queryJobs(template, settings.data, units),
       ]
       checkFileCount(jobs.length, settings.file)
-      return checkPaths(jobs, (job, message) =>
+      return checkPaths(moveJobs(jobs, settings.data, config), (job, message) =>
         job.settingsPath
           ? errorAt(settings, job.settingsPath, message)
           : new InputError(message, {file: labelOf(template, job.source)}),

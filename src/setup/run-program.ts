@@ -1,4 +1,6 @@
 import {InputError, InterruptedError} from '../common/errors'
+import {WITHOUT_GIT_VARIABLES} from './git'
+import {npmrcVariables} from './package-manager'
 import type {Runner} from './runner'
 
 export interface Program {
@@ -19,7 +21,14 @@ export async function runProgram({title, file, args, cwd, env, isInteractive}: P
   const run = (): Promise<string> =>
     host.shield(async (cancelSignal) => {
       const stdio = terminal ? (['inherit', terminal, 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const)
-      const result = await execa(file, args, {cwd, env, stdio, cancelSignal, all: true, reject: false})
+      const result = await execa(file, args, {
+        cwd,
+        env: {...WITHOUT_GIT_VARIABLES, ...env},
+        stdio,
+        cancelSignal,
+        all: true,
+        reject: false,
+      })
       if (cancelSignal.aborted) throw new InterruptedError()
       if (!result.failed) return result.stdout ?? ''
       const output = (result.all ?? '').split('\n').slice(-MOST_LINES_SHOWN).join('\n')
@@ -34,12 +43,14 @@ export function askRegistry(
   title: string,
   command: string,
   args: readonly string[],
-  {host, makeScratch}: {host: Runner; makeScratch: () => string},
+  {host, makeScratch, codeDir}: {host: Runner; makeScratch: () => string; codeDir?: string},
 ): Promise<string> {
   return runProgram(
     {
       title,
       file: 'npm',
+      // npm 12 takes no tarball's URL unless it is told to.
+      env: {...npmrcVariables(codeDir, makeScratch), npm_config_allow_remote: 'all'},
       args: [
         command,
         '--cache',

@@ -6,6 +6,7 @@ import {counted} from '../common/names'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Config, SetupCommand, SetupSequence} from '../template/config-schema'
 import {substitute, type Substitutions, substituteVerbatim} from '../template/substitute'
+import type {PackageManager} from './package-manager'
 import {type Program, runProgram} from './run-program'
 import type {Runner} from './runner'
 
@@ -13,13 +14,24 @@ function sequenceOf(config: Config): SetupSequence {
   return config.setupSequence ?? config.placeholderAppCreation ?? {}
 }
 
+function addCommand(manager: PackageManager, isDev: boolean): string[] {
+  return manager === 'npm' ? ['install', isDev ? '--save-dev' : '--save'] : ['add', ...(isDev ? ['-D'] : [])]
+}
+
+/** Where and how setup runs. `$codeDir` stands for `dir`, which does not exist yet. */
+export interface SetupPlace {
+  dir: string
+  manager: PackageManager
+  env: Record<string, string>
+}
+
 /** What setup would run, a line a command, as the template wrote it. */
-export function describeSetup(config: Config): string[] {
+export function describeSetup(config: Config, manager: PackageManager): string[] {
   const {interactive, preCommands, mainInstallation, devInstallation} = sequenceOf(config)
   return [
     ...[...(interactive ?? []), ...(preCommands ?? [])].map((command) => [command.file, ...(command.arguments ?? [])]),
-    ...(mainInstallation?.length ? [['npm install', ...mainInstallation]] : []),
-    ...(devInstallation?.length ? [['npm install --save-dev', ...devInstallation]] : []),
+    ...(mainInstallation?.length ? [[manager, ...addCommand(manager, false), ...mainInstallation]] : []),
+    ...(devInstallation?.length ? [[manager, ...addCommand(manager, true), ...devInstallation]] : []),
   ].map((words) => words.join(' '))
 }
 
@@ -31,8 +43,13 @@ export function installedPackagesOf(config: Config): [group: string, name: strin
   return [...inGroup('dependencies', mainInstallation), ...inGroup('devDependencies', devInstallation)]
 }
 
-/** Runs the setup sequence, with `$codeDir` standing for `dir`, which does not exist yet. */
-export async function runSetup(config: Config, dir: string, substitutions: Substitutions, host: Runner): Promise<void> {
+export async function runSetup(
+  config: Config,
+  place: SetupPlace,
+  substitutions: Substitutions,
+  host: Runner,
+): Promise<void> {
+  const {dir} = place
   const {interactive, preCommands, mainInstallation, devInstallation} = sequenceOf(config)
   // The directory goes in first, so that an answer that spells `$codeDir` stays text.
   const expand = (value: unknown): string | undefined => {
@@ -60,17 +77,17 @@ export async function runSetup(config: Config, dir: string, substitutions: Subst
       if (substitute(command.prevent, substitutions) === true || command.prevent === 'true') continue
       const program = toProgram(command)
       if (program.cwd?.startsWith(dir)) fs.mkdirSync(program.cwd, {recursive: true})
-      await runProgram({...program, isInteractive}, host)
+      await runProgram({...program, env: {...place.env, ...program.env}, isInteractive}, host)
     }
   }
-  await install(expandAll(mainInstallation), '--save', dir, host)
-  await install(expandAll(devInstallation), '--save-dev', dir, host)
+  await install(expandAll(mainInstallation), false, place, host)
+  await install(expandAll(devInstallation), true, place, host)
 }
 
 async function install(
   packages: string[],
-  saveFlag: '--save' | '--save-dev',
-  dir: string,
+  isDev: boolean,
+  {dir, manager, env}: SetupPlace,
   host: Runner,
 ): Promise<void> {
   if (packages.length === 0) return
@@ -81,6 +98,6 @@ async function install(
   fs.mkdirSync(dir, {recursive: true})
   // With no package.json here, npm would install into whatever project it finds further up.
   if (!fs.existsSync(path.join(dir, PACKAGE_FILE))) fs.writeFileSync(path.join(dir, PACKAGE_FILE), '{}\n')
-  const title = `install ${counted(packages.length, saveFlag === '--save' ? 'dependency' : 'development dependency')}`
-  await runProgram({title, file: 'npm', args: ['install', saveFlag, ...packages], cwd: dir}, host)
+  const title = `install ${counted(packages.length, isDev ? 'development dependency' : 'dependency')}`
+  await runProgram({title, file: manager, args: [...addCommand(manager, isDev), ...packages], cwd: dir, env}, host)
 }

@@ -11,6 +11,7 @@ import {
   SETTINGS_FILE,
   STATE_DIR,
   TEMPLATE_COPY,
+  TEMPLATE_PACK,
 } from '../common/paths'
 import {shownPath} from '../disk/native-paths'
 import {isFolder, readTree, statOf} from '../disk/read-disk'
@@ -23,12 +24,14 @@ export interface SetupResult {
   folders: string[]
   /** `.git` and `node_modules`: where each lies, by its path. */
   wholeFolders: ReadonlyMap<string, string>
+  /** Its node_modules was dropped, for a workspace to install. */
+  isLeftUninstalled?: boolean
 }
 
 export function readSetupResult(dir: string): SetupResult {
   const [folders, wholeFolders] = [[] as string[], new Map<string, string>()]
   const isOwn = (file: string): boolean =>
-    [SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, STATE_DIR].some((own) => isWithin(file, own))
+    [SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, STATE_DIR].some((own) => isWithin(file, own))
   const skip = (file: string, isDirectory: boolean, name: string): boolean => {
     if (isDirectory && (name === '.git' || name === 'node_modules')) wholeFolders.set(file, path.join(dir, file))
     const isSkipped = wholeFolders.has(file) || isOwn(file) || !isContained(file)

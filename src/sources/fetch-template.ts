@@ -32,7 +32,7 @@ export async function fetchTemplate(source: TemplateSource, context: FetchContex
     if (root === context.codeDir) {
       throw new InputError(`${root} is the template. The code base needs a directory of its own.`)
     }
-    return loadTemplate(root, readTemplateFiles(root, context.codeDir), label)
+    return {...loadTemplate(root, readTemplateFiles(root, context.codeDir), label), codeDir: context.codeDir}
   }
   switch (source.kind) {
     case 'bundled':
@@ -74,8 +74,6 @@ async function clone(
   {host, makeScratch}: FetchContext,
 ): Promise<string> {
   const dir = makeScratch()
-  // A commit hook runs with git's own variables set, which would point these commands at the user's repository.
-  const inherited = {GIT_DIR: undefined, GIT_INDEX_FILE: undefined, GIT_WORK_TREE: undefined}
   const git = (title: string, ...args: string[]): Promise<string> =>
     runProgram(
       {
@@ -83,7 +81,7 @@ async function clone(
         file: 'git',
         args: ['-c', 'core.autocrlf=false', ...args],
         cwd: dir,
-        env: {...inherited, GIT_TERMINAL_PROMPT: '0'},
+        env: {GIT_TERMINAL_PROMPT: '0'},
       },
       host,
     )
@@ -95,13 +93,23 @@ async function clone(
 
 async function download(spec: string, label: string, context: FetchContext): Promise<string> {
   refuseFlag(spec, 'the name of a package')
-  // npm would also take a git repository or a directory here, and run its `prepare` script.
-  if (!/^(?:https?:.*|(?:@[\w.-]+\/)?\w[\w.-]*(?:@[^:/\\]*)?)$/.test(spec)) {
-    throw new InputError(`"${label}" is not npm:name[@range].`)
-  }
+  if (!(await isPublished(spec))) throw new InputError(`"${label}" is not npm:name[@range], or the URL of a tarball.`)
   const dir = context.makeScratch()
   await askRegistry(`fetch ${label}`, 'pack', ['--ignore-scripts', '--pack-destination', dir, spec], context)
   return unpack(path.join(dir, fs.readdirSync(dir)[0] ?? ''), context)
+}
+
+/** npm also takes a directory or a git repository, and npm 10 runs its `prepare` script in spite of `--ignore-scripts`. */
+async function isPublished(spec: string): Promise<boolean> {
+  const {default: readSpec} = await import('npm-package-arg')
+  try {
+    const {type, name} = readSpec(spec)
+    // Versions of npm differ in which other URLs they take for a repository.
+    if (type === 'remote') return !name && /^[^#]*\.(?:tgz|tar\.gz)(?:\?[^#]*)?$/.test(spec)
+    return Boolean(name) && ['range', 'tag', 'version'].includes(type)
+  } catch {
+    return false
+  }
 }
 
 async function unpack(file: string, {makeScratch}: FetchContext): Promise<string> {

@@ -10,6 +10,7 @@ import {isFolder} from '../disk/read-disk'
 import {labelOf, type Template} from './template'
 import {preparePackages} from './template-packages'
 import {IMPORT_META, transpile} from './transpile'
+import {folderOf} from './unpack-template'
 
 /** Runs a file of the template and returns its exports. */
 export type CodeLoader = (file: string) => unknown
@@ -21,7 +22,8 @@ const EXTENSIONS = ['.ts', '.js', '.mts', '.cts', '.mjs', '.cjs', '.json']
  * `--watch` sees edited helpers.
  */
 export async function createCodeLoader(template: Template, handlebars: unknown): Promise<CodeLoader> {
-  const requirePackage = await preparePackages(template)
+  const root = folderOf(template)
+  const requirePackage = await preparePackages({...template, dir: root})
   const modules = new Map<string, {exports: unknown}>()
 
   const load = (file: string): unknown => {
@@ -29,7 +31,7 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
     if (known) return known.exports
     const module: {exports: unknown} = {exports: {}}
     modules.set(file, module)
-    const label = labelOf(template, relativeWithin(template.dir, file) ?? file)
+    const label = labelOf(template, relativeWithin(root, file) ?? file)
     try {
       const source = decode(fs.readFileSync(file)).text
       if (file.endsWith('.json')) module.exports = JSON.parse(source)
@@ -44,7 +46,8 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
 
   const run = (file: string, code: string, module: {exports: unknown}): void => {
     const dirname = path.dirname(file)
-    const nodeRequire = createRequire(file)
+    // The code base's packages are within reach of a packed copy too.
+    const nodeRequire = createRequire(path.resolve(template.dir, relativeWithin(root, file) ?? file))
     const require = (request: string): unknown => {
       if (request === 'handlebars') return handlebars
       if (isBuiltin(request)) return nodeRequire(request)
@@ -65,7 +68,7 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
     Reflect.apply(compileFunction(body, Object.keys(scope), {filename: file}), module.exports, Object.values(scope))
   }
 
-  return (file) => load(path.join(template.dir, file))
+  return (file) => load(path.join(root, file))
 }
 
 function findModule(request: string): string | undefined {

@@ -7,6 +7,8 @@ import {InputError} from '../common/errors'
 import {isWithin, PACKAGE_FILE} from '../common/paths'
 import {cacheDir} from '../disk/cache'
 import {readJsonObject} from '../merge/data/json-text'
+import {WITHOUT_GIT_VARIABLES} from '../setup/git'
+import {npmrcVariables} from '../setup/package-manager'
 import {findFile, labelOf, type Template} from './template'
 
 type RequirePackage = (request: string, fromFile: NodeJS.Require) => unknown
@@ -26,12 +28,17 @@ export async function preparePackages(template: Template): Promise<RequirePackag
     if (!installer) return createRequire(path.join(home, PACKAGE_FILE))
     fs.mkdirSync(path.dirname(home), {recursive: true})
     const scratch = fs.mkdtempSync(`${home}-`)
+    const secrets = fs.mkdtempSync(`${home}-`)
     try {
       writeManifest(template, dependencies, scratch)
       const run = installer.execaSync(
         'npm',
         ['install', '--install-links', '--no-audit', '--no-fund', '--global=false'],
-        {cwd: scratch, reject: false},
+        {
+          cwd: scratch,
+          env: {...WITHOUT_GIT_VARIABLES, ...npmrcVariables(template.codeDir, () => secrets)},
+          reject: false,
+        },
       )
       if (run.failed) {
         const output = run.stderr || (run.shortMessage ?? '')
@@ -41,7 +48,7 @@ export async function preparePackages(template: Template): Promise<RequirePackag
       }
       if (!fs.existsSync(home)) fs.renameSync(scratch, home)
     } finally {
-      fs.rmSync(scratch, {force: true, recursive: true})
+      for (const dir of [scratch, secrets]) fs.rmSync(dir, {force: true, recursive: true})
     }
     return createRequire(path.join(home, PACKAGE_FILE))
   })

@@ -15,6 +15,10 @@ export interface Template {
   label: string
   files: Tree
   config: YamlFile<Config>
+  /** Its files are in a pack, and `dir` is where they would lie. */
+  isPacked?: boolean
+  /** The code base that it is loaded for, whose `.npmrc` applies to the install of its packages. */
+  codeDir?: string
 }
 
 const MOST_LINKS = 16

@@ -5,6 +5,7 @@ import type {Notice} from '../common/report'
 import type {Lock} from '../lock/lock'
 import {baselineOf} from '../pipeline/baseline'
 import {editSettings} from '../pipeline/complete-settings'
+import {guardCopy} from '../pipeline/guard-copy'
 import type {Host} from '../pipeline/host'
 import {lockWrites, settingsWrites} from '../pipeline/meta-writes'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
@@ -28,6 +29,7 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
   return attempt(codeDir, () =>
     inWorkspace(codeDir, {host, writes: true}, async ({apply, notices}) => {
       const codeBase = openExistingCodeBase(codeDir)
+      await guardCopy(codeBase)
       const done: YamlEdit[] = []
       const draft: Draft = {
         template: codeBase.installed(),

@@ -1,19 +1,21 @@
 import path from 'node:path'
-import {readGitIgnore} from '../codebase/git-ignore'
+import {laterSetting} from '../codebase/later-settings'
 import {InputError, StopError} from '../common/errors'
 import {LOCK_FILE, TEMPLATE_COPY} from '../common/paths'
 import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import type {Lock} from '../lock/lock'
 import {withDiffs} from '../pipeline/add-diffs'
+import {adviseOn, warnOfMeta} from '../pipeline/advise'
 import {askAndSetUp} from '../pipeline/ask-and-set-up'
 import {baselineOf} from '../pipeline/baseline'
 import {fetchIncoming, rememberLocalSource} from '../pipeline/choose-template'
+import {guardCopy} from '../pipeline/guard-copy'
 import type {Host} from '../pipeline/host'
 import {openCodeBase, type OpenCodeBase} from '../pipeline/open-code-base'
 import type {GenerateOptions} from '../pipeline/options'
 import {planWithMeta} from '../pipeline/plan-with-meta'
-import {askConflicts, conflictStyleOf} from '../pipeline/settle-conflicts'
+import {askConflicts, styleConflicts} from '../pipeline/settle-conflicts'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import type {Plan} from '../plan/plan'
 import type {Starters} from '../plan/plan-starters'
@@ -35,31 +37,35 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
   const codeBase = openCodeBase(codeDir)
   checkUsage(codeBase, options)
   const incoming = await fetchIncoming(codeBase, options, workspace)
+  // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
+  const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
+  if (!replacing || !options.force) await guardCopy(codeBase)
   const template = incoming?.template ?? codeBase.installed()
   const {lock, notices: baselineNotices} = await baselineOf(codeBase)
   notices.push(...baselineNotices)
   if (incoming && !options.switch) checkCategory(lock, template)
   const {settings, setup} = await askAndSetUp({codeBase, template, incoming, options}, workspace)
 
-  // Giving meta/template itself to -t must not make its edits look as if they had come from a source.
-  const replacing = incoming?.template.dir === codeBase.templateDir ? undefined : incoming
   const prompts = options.conflicts === 'ask' && !options.dryRun ? workspace.host.prompts : undefined
   const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : options.conflicts
-  const overrides = {
-    ...options,
-    conflicts,
-    conflictStyle: conflicts === 'markers' ? await conflictStyleOf(codeDir) : undefined,
-  }
-  const planned = await planWithMeta(codeBase, {codeDir, template, settings, lock, setup, overrides}, replacing)
-  const obstacles = planned.plan.findings.filter(
+  const overrides = {...options, conflicts}
+  const {run: planned, starters} = await planWithMeta(
+    codeBase,
+    {codeDir, template, settings, lock, setup, overrides},
+    replacing,
+  )
+  const builder = planned.context.plan
+  const obstacles = builder.findings.filter(
     ({stops}) => stops === 'always' || (stops && (conflicts ?? 'stop') === 'stop'),
   )
   if (obstacles.length > 0) {
     return {...stoppedOutcome(codeDir, obstacles), notices, canBeAsked: obstacles.some(({canBeAsked}) => canBeAsked)}
   }
-  if (prompts) await askConflicts(planned.plan, prompts)
-  const plan = {...planned.plan.finish(), ...planned.starters}
+  if (prompts) await askConflicts(builder, prompts)
+  else await styleConflicts(builder, codeDir)
+  const plan = {...builder.finish(), ...starters}
 
+  notices.push(...(await adviseOn(plan, {codeBase, planned, setup, isReplacing: replacing !== undefined})))
   if (!options.dryRun) {
     notices.push(...(await write(plan, codeBase, options, workspace)))
     if (replacing) rememberLocalSource(codeDir, replacing)
@@ -68,14 +74,18 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
   return {
     dir: codeDir,
     changes,
-    notices: [...plan.notices, ...notices, ...warnOfIgnoredMeta(codeBase, template)],
+    notices: [
+      ...plan.notices,
+      ...notices,
+      ...warnOfMeta(codeBase, template, laterSetting(settings.data, 'packTemplate')),
+    ],
     ...warningsOf(plan),
   }
 }
 
 async function write(
   plan: Plan & Starters,
-  {locks}: OpenCodeBase,
+  {isLockInConflict}: OpenCodeBase,
   {force, conflicts}: RunOptions,
   {apply}: Workspace,
 ): Promise<Notice[]> {
@@ -85,7 +95,7 @@ async function write(
     ...(force || (conflicts === 'ask' && plan.displaces)
       ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}]
       : []),
-    ...(locks.length > 1 ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
+    ...(isLockInConflict ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
   ]
 }
 
@@ -118,18 +128,4 @@ function warningsOf({findings}: Plan): Pick<Outcome, 'exitCode' | 'findings'> {
     findings: kept.map((finding) => publicFinding(finding.stops ? {...finding, remedy} : finding)),
     exitCode: kept.some(({stops}) => stops) ? 1 : 0,
   }
-}
-
-function warnOfIgnoredMeta({dir, settingsPath}: OpenCodeBase, template: Template): Notice[] {
-  const isGitIgnored = readGitIgnore(dir)
-  const committed = [settingsPath, LOCK_FILE, ...[...template.files.keys()].map((file) => `${TEMPLATE_COPY}/${file}`)]
-  const [first, ...others] = committed.filter((file) => isGitIgnored(file))
-  if (first === undefined) return []
-  const which = others.length > 0 ? `this and ${others.length} more files of meta/` : 'this'
-  return [
-    {
-      path: first,
-      message: `A .gitignore keeps ${which} out of a commit, but a clone needs all of meta/. Change the rule, or use git add --force.`,
-    },
-  ]
 }

@@ -3,12 +3,12 @@ import path from 'node:path'
 import {modelToTemplate} from '../authoring/model-to-template'
 import {readModel} from '../authoring/read-model'
 import {writeNewFiles} from '../authoring/write-files'
+import {isCodeBase} from '../codebase/load-code-base'
 import {InputError} from '../common/errors'
-import {matchPaths, TEMPLATE_COPY} from '../common/paths'
+import {matchPaths} from '../common/paths'
 import {relativeWithin, shownPath} from '../disk/native-paths'
 import {isFolder, statOf} from '../disk/read-disk'
-import {templateRootOf} from '../sources/find-template'
-import {loadTemplate} from '../template/load-template'
+import {openCodeBase} from '../pipeline/open-code-base'
 import {attempt, emptyOutcome, type Outcome} from './outcome'
 
 const CUSTOM_DIR = 'src/custom'
@@ -24,8 +24,7 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
     if (wasThere && (!isFolder(templateDir) || fs.readdirSync(templateDir).some((name) => name !== '.git'))) {
       throw new InputError('This exists and is not empty. Choose a new directory for the template.', place)
     }
-    const modelsTemplate = templateRootOf(path.join(modelDir, TEMPLATE_COPY))
-    const customDir = (modelsTemplate && loadTemplate(modelsTemplate).config.data.dirs?.custom) ?? CUSTOM_DIR
+    const customDir = customDirOf(modelDir) ?? CUSTOM_DIR
     const model = {files: readModel(modelDir, matchPaths([customDir])), dirName: path.basename(modelDir), customDir}
     const files = await modelToTemplate(model, path.basename(templateDir))
     try {
@@ -39,4 +38,10 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
     }
     return {...emptyOutcome(templateDir), changes: [...files.keys()].map((file) => ({action: 'create', path: file}))}
   })
+}
+
+/** A model may itself be a code base. */
+function customDirOf(modelDir: string): string | null | undefined {
+  const codeBase = isCodeBase(modelDir) ? openCodeBase(modelDir) : undefined
+  return codeBase?.installedFiles.size ? codeBase.installed().config.data.dirs?.custom : undefined
 }

@@ -1,5 +1,7 @@
+import {SETTINGS_FIELDS} from '../codebase/settings-schema'
 import {type DataPath, isData, isList, own, valueAt, withValueAt} from '../common/data'
 import {InputError} from '../common/errors'
+import {nearest} from '../common/suggest'
 import type {Config, Spec} from '../template/config-schema'
 import {checkValue} from '../template/specs'
 import type {YamlEdit} from '../yaml/edit-yaml'
@@ -47,9 +49,28 @@ function specAt(config: Config, path: DataPath): Spec | undefined {
   )
 }
 
+/** Where the template has specs, a key without one is often a slip. */
+function warnOfNoSpec(config: Config, path: DataPath): string | undefined {
+  const [root, type = '', , part] = path.map(String)
+  const top = root === 'general' ? 1 : root === 'static' && part === 'specs' ? 4 : undefined
+  const knownAt = (depth: number): string[] | undefined => {
+    if (depth === 0) return Object.keys(SETTINGS_FIELDS)
+    if (root === 'static' && depth === 3) return ['slug', 'specs']
+    if (depth === top) return Object.keys((root === 'general' ? config.general : own(config.static, type)?.specs) ?? {})
+    const holder = specAt(config, path.slice(0, depth))
+    return holder?.contents && holder.type !== 'list' ? Object.keys(holder.contents) : undefined
+  }
+  const depth = path.findIndex((step, at) => knownAt(at)?.includes(String(step)) === false)
+  if (depth < 0) return undefined
+  const guess = nearest(String(path[depth]), knownAt(depth) ?? [])
+  const hint =
+    guess === undefined ? '' : ` The nearest key that has one is ${[...path.slice(0, depth), guess].join('.')}.`
+  return `${path.slice(0, depth + 1).join('.')} was set, but has no spec.${hint}`
+}
+
 /** The edits that `--set` and `--unset` ask for. */
 export function editsFromFlags(
-  {template, settings}: Draft,
+  {template, settings, notices}: Draft,
   set: readonly [string, string][],
   unset: readonly string[],
 ): YamlEdit[] {
@@ -75,6 +96,8 @@ export function editsFromFlags(
         ? {value: null}
         : checkValue(text, spec ?? {type: isTextNow ? 'string' : 'any'})
     if (problem !== undefined) throw new InputError(`--set ${dotted}: ${problem}.`)
+    const warning = spec ? undefined : warnOfNoSpec(template.config.data, resolved)
+    if (warning) notices.push({message: warning})
     const startsList = list >= 0 && !isList(valueAt(data, resolved.slice(0, list)))
     const edit = startsList
       ? {path: resolved.slice(0, list), value: [withValueAt(undefined, resolved.slice(list + 1), value)]}

@@ -5,6 +5,7 @@ import {nearest} from '../common/suggest'
 import {relativeWithin} from '../disk/native-paths'
 import {baselineOf} from '../pipeline/baseline'
 import {bindTemplate} from '../pipeline/bind-template'
+import {guardCopy} from '../pipeline/guard-copy'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
 import {planContextFor} from '../pipeline/render-and-plan'
 import {standardJobs} from '../render/jobs/standard-jobs'
@@ -14,6 +15,7 @@ import {standardJobs} from '../render/jobs/standard-jobs'
  */
 export async function contextOfFile(codeDir: string, file: string): Promise<Data> {
   const codeBase = openExistingCodeBase(codeDir)
+  await guardCopy(codeBase)
   const template = codeBase.installed()
   const input = {codeDir, template, settings: codeBase.settings, lock: (await baselineOf(codeBase)).lock}
   const {rendering} = await bindTemplate(input, planContextFor(input))

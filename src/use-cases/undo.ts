@@ -2,13 +2,21 @@ import {listBackups} from '../apply/backups'
 import {planUndo} from '../apply/plan-undo'
 import {isCodeBase, notACodeBase} from '../codebase/load-code-base'
 import {InputError} from '../common/errors'
-import {isWithin, LEGACY_SETTINGS_FILE, LOCK_FILE, SETTINGS_FILE, TEMPLATE_COPY} from '../common/paths'
+import {
+  ATTRIBUTES_FILE,
+  isWithin,
+  LEGACY_SETTINGS_FILE,
+  LOCK_FILE,
+  SETTINGS_FILE,
+  TEMPLATE_COPY,
+  TEMPLATE_PACK,
+} from '../common/paths'
 import type {Change} from '../common/report'
 import type {Host} from '../pipeline/host'
 import {inWorkspace} from '../pipeline/workspace'
 import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
 
-const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY]
+const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, ATTRIBUTES_FILE]
 
 /** Reverses the last run that changed something. */
 export function undo(codeDir: string, host: Host): Promise<Outcome> {

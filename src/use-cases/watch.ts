@@ -1,7 +1,15 @@
 import path from 'node:path'
 import {isCodeBase} from '../codebase/load-code-base'
 import {InputError} from '../common/errors'
-import {isInToolFolder, isWithin, LEGACY_SETTINGS_FILE, META, SETTINGS_FILE, TEMPLATE_COPY} from '../common/paths'
+import {
+  isInToolFolder,
+  isWithin,
+  LEGACY_SETTINGS_FILE,
+  META,
+  SETTINGS_FILE,
+  TEMPLATE_COPY,
+  TEMPLATE_PACK,
+} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
 import {FolderWatcher} from '../disk/watch-folders'
 import type {Host} from '../pipeline/host'
@@ -19,7 +27,7 @@ export async function watch(
 ): Promise<never> {
   const source = options.template === undefined ? undefined : findTemplate(options.template)
   const templateDir = source && 'dir' in source ? source.dir : undefined
-  const inputs = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, ...(templateDir ? [] : [TEMPLATE_COPY])]
+  const inputs = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, ...(templateDir ? [] : [TEMPLATE_COPY, TEMPLATE_PACK])]
   const isInput = (inMeta: string): boolean =>
     !isInToolFolder(inMeta) && inputs.some((input) => isWithin(`${META}/${inMeta}`, input))
   // Setup, --force and the like are meant for one run, not for each save.

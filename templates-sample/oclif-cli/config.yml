@@ -9,7 +9,7 @@ dirs:
 format:
   customFileFilter: '*.{ts,js,md}'
 
-ignore: [test/custom, .github, LICENSE, CHANGELOG.md]
+ignore: [test/custom, .github, LICENSE, CHANGELOG.md, .prettierignore]
 
 general:
   packageName:

@@ -1,4 +1,5 @@
 # The settings of this code base. After a change, run: ns generate
+allow: [extra] # files of your own may lie anywhere
 static:
   command:
     # Each entry gives src/commands/<slug>.ts and test/commands/<slug>.test.ts.

@@ -9,7 +9,7 @@ dirs:
 format:
   customFileFilter: '*.{ts,tsx,css,md}'
 
-ignore: [test/custom, data, .github, LICENSE]
+ignore: [test/custom, data, .github, LICENSE, .prettierignore]
 
 general:
   packageName:

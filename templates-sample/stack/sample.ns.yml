@@ -1,4 +1,5 @@
 # The settings of this app. After a change, run: ns generate
+allow: [extra] # files of your own may lie anywhere
 userClass: user
 units:
   planner:

@@ -9,7 +9,7 @@ dirs:
 format:
   customFileFilter: '*.{ts,md,yml}'
 
-ignore: [test/custom, LICENSE, CHANGELOG.md]
+ignore: [test/custom, LICENSE, CHANGELOG.md, .prettierignore]
 
 general:
   packageName:

@@ -95,6 +95,7 @@ test('a checkout that git turned to CRLF passes, and is left as it is', async ()
 
 test.each(['merge', 'diff3'])('a lock that a git merge left in conflict (%s style) is settled', async (style) => {
   const project = await generated()
+  project.write('app/meta/.gitattributes', '')
   project.git('app', 'init', '--initial-branch', 'main')
   project.commit('app')
   for (const [branch, from, to] of [

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import {decode, encode} from '../../src/common/encoding'
 import {generate} from '../../src/use-cases/generate'
-import {inspect} from '../../src/use-cases/inspect'
+import {fix} from '../../src/use-cases/fix'
 import {undo} from '../../src/use-cases/undo'
 import {SILENT_HOST} from '../../src/pipeline/host'
 import {Box} from '../support/box'
@@ -65,7 +65,7 @@ export async function checkHistory(seed) {
 async function checkFix(box) {
   const code = () => linesIn(box, box.snapshot()).filter((line) => line.trim() !== '' && !line.includes('ns__'))
   const before = code()
-  await inspect(box.at('app'), 'fix', SILENT_HOST)
+  await fix(box.at('app'), SILENT_HOST)
   assert.deepEqual(code(), before, 'check --fix changed code')
 }
 

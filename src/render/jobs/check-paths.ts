@@ -11,10 +11,11 @@ import {
   SETTINGS_FILE,
   STATE_DIR,
   TEMPLATE_COPY,
+  TEMPLATE_PACK,
 } from '../../common/paths'
 import type {Job} from './job'
 
-const RESERVED = [SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, STATE_DIR, PACKAGE_FILE]
+const RESERVED = [SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, STATE_DIR, PACKAGE_FILE]
 
 export function checkFileCount(count: number, file: string): void {
   if (count <= LIMITS.generatedFiles) return

@@ -1,0 +1,97 @@
+import path from 'node:path'
+import ignore from 'ignore'
+import {applyEdits, modify, parse} from 'jsonc-parser'
+import {readIfPresent} from '../codebase/surroundings'
+import {isList, valueAt} from '../common/data'
+import {lineEndOf} from '../common/encoding'
+import {matchPaths, META, TEMPLATE_COPY} from '../common/paths'
+import {relativeWithin} from '../disk/native-paths'
+import type {Formatter} from './formatter'
+
+/** What keeps one formatter away from the copy of the template. */
+export interface Exclusion {
+  formatter: Formatter
+  /** It may lie above the code base. */
+  file: string
+  /** In words. */
+  change: string
+  /** The file's text with the change. */
+  text: string
+}
+
+const BIOME_CONFIG = '{"root": false, "files": {"includes": ["!**"]}}\n'
+const PROBE = '/standard/a'
+
+/** The exclusions that the code base lacks. */
+export function missingExclusions(formatters: readonly Formatter[], codeDir: string): Exclusion[] {
+  return formatters.flatMap((formatter) => {
+    const found = EXCLUSIONS[formatter.name]?.(formatter.root, codeDir)
+    return found ? {...found, formatter} : []
+  })
+}
+
+function textIn(file: string): string | undefined {
+  return readIfPresent(file)?.toString()
+}
+
+function copyFrom(folder: string, codeDir: string): string {
+  return relativeWithin(folder, path.join(codeDir, TEMPLATE_COPY)) ?? TEMPLATE_COPY
+}
+
+/** The nearest of a formatter's JSON configurations. */
+function configOf(names: string[], folders: string[]): {file: string; text: string} | undefined {
+  const files = folders.flatMap((folder) => names.map((name) => path.join(folder, name)))
+  return files.map((file) => ({file, text: textIn(file) ?? ''})).find(({text}) => text !== '')
+}
+
+function textsAt(text: string, keys: string[]): string[] {
+  const value = valueAt(parse(text), keys)
+  return isList(value) ? value.map(String) : []
+}
+
+const EXCLUSIONS: Record<string, (root: string, codeDir: string) => Omit<Exclusion, 'formatter'> | undefined> = {
+  // Prettier reads only the ignore file of the folder that it is run in.
+  Prettier(root, codeDir) {
+    const [file, copy] = [path.join(root, '.prettierignore'), copyFrom(root, codeDir)]
+    const text = textIn(file) ?? ''
+    if (
+      ignore()
+        .add(text)
+        .ignores(copy + PROBE)
+    ) {
+      return undefined
+    }
+    const [line, lineEnd] = [`/${copy.replace(/[*?[\]\\]/g, '\\$&')}`, lineEndOf(text)]
+    return {file, change: `add the line ${line}`, text: `${text}${/[^\n]$/.test(text) ? lineEnd : ''}${line}${lineEnd}`}
+  },
+  Biome(root, codeDir) {
+    const names = ['biome.json', 'biome.jsonc']
+    const config = configOf(names, [codeDir, root])
+    const includes = config ? textsAt(config.text, ['files', 'includes']) : []
+    const probe = config ? `${copyFrom(path.dirname(config.file), codeDir)}${PROBE}.ts` : ''
+    const excludes = [
+      ...includes.filter((glob) => glob.startsWith('!')),
+      ...textsAt(config?.text ?? '', ['files', 'ignore']),
+    ]
+    const isOutside = includes.length > 0 && !matchPaths(includes.filter((glob) => !glob.startsWith('!')))(probe)
+    const isExcluded = isOutside || matchPaths(excludes.map((glob) => glob.replace(/^!+/, '')))(probe)
+    if (isExcluded || configOf(names, [path.join(codeDir, META)])) return undefined
+    return {file: path.join(codeDir, META, 'biome.json'), change: `write ${BIOME_CONFIG.trim()}`, text: BIOME_CONFIG}
+  },
+  dprint(root, codeDir) {
+    const config = configOf(['dprint.json', 'dprint.jsonc', '.dprint.json', '.dprint.jsonc'], [codeDir, root])
+    if (!config) return undefined
+    const [copy, excludes] = [copyFrom(path.dirname(config.file), codeDir), textsAt(config.text, ['excludes'])]
+    if (
+      ignore()
+        .add(excludes)
+        .ignores(copy + PROBE)
+    ) {
+      return undefined
+    }
+    const indent = /^[ \t]+/m.exec(config.text)?.[0] ?? '  '
+    const formattingOptions = {insertSpaces: !indent.includes('\t'), tabSize: indent.length}
+    const edits = modify(config.text, ['excludes', excludes.length], copy, {formattingOptions, isArrayInsertion: true})
+    return {file: config.file, change: `add "${copy}" to excludes`, text: applyEdits(config.text, edits)}
+  },
+}

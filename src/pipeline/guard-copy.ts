@@ -1,0 +1,108 @@
+import {decode} from '../common/encoding'
+import {contentHash} from '../common/entry'
+import {StopError} from '../common/errors'
+import {counted} from '../common/names'
+import {TEMPLATE_COPY, TEMPLATE_PACK} from '../common/paths'
+import type {Notice} from '../common/report'
+import {shownPath} from '../disk/native-paths'
+import {type Exclusion, missingExclusions} from '../format/exclude-copy'
+import {findFormatters} from '../format/find-formatters'
+import type {Formatter} from '../format/formatter'
+import {hashOfWords} from '../lock/template-hashes'
+import type {OpenCodeBase} from './open-code-base'
+
+/** The files of the template's copy that were changed, added or deleted in place. */
+export function editsOfCopy({locks, installedFiles}: OpenCodeBase): string[] {
+  const recorded = locks.map(({templateFiles}) => templateFiles).filter(({size}) => size > 0)
+  if (recorded.length === 0 || installedFiles.size === 0) return []
+  const files = new Set([...installedFiles.keys(), ...recorded.flatMap((hashes) => [...hashes.keys()])])
+  return [...files].filter((file) => {
+    const entry = installedFiles.get(file)
+    const hash = entry && contentHash(entry)
+    return recorded.every((hashes) => hashes.get(file)?.hash !== hash)
+  })
+}
+
+export function noticeOfCopyEdits(codeBase: OpenCodeBase): Notice[] {
+  return editsOfCopy(codeBase).map((file) => {
+    const what = codeBase.installedFiles.has(file) ? 'Edited' : 'Deleted'
+    const message = `${what} in the copy of the template, and applied so.`
+    return codeBase.pack
+      ? {path: TEMPLATE_PACK, message: `${file}: ${message}`}
+      : {path: `${TEMPLATE_COPY}/${file}`, message}
+  })
+}
+
+/** `formatters: false` keeps ns from running them, but not the people who work here. */
+function formattersOf({dir}: OpenCodeBase): Formatter[] {
+  return findFormatters(dir, {})
+}
+
+export function exclusionsFor(codeBase: OpenCodeBase): Exclusion[] {
+  return codeBase.pack ? [] : missingExclusions(formattersOf(codeBase), codeBase.dir)
+}
+
+function describe({file, change}: Exclusion): string {
+  return `in ${shownPath(file)}, ${change}`
+}
+
+export function warnOfReach(codeBase: OpenCodeBase): Notice[] {
+  return exclusionsFor(codeBase).map((exclusion) => ({
+    path: TEMPLATE_COPY,
+    message: `${exclusion.formatter.name} would rewrite the copy of the template. Run ns check --fix, or ${describe(exclusion)}.`,
+  }))
+}
+
+/** Refuses a copy that a formatter rewrote: as a template, it would give other code, and exit 0. */
+export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
+  const formatters = codeBase.pack ? [] : formattersOf(codeBase)
+  const edited = formatters.length === 0 ? [] : editsOfCopy(codeBase)
+  for (const formatter of edited.length === 0 ? [] : formatters) {
+    const [exclusion] = missingExclusions([formatter], codeBase.dir)
+    const rewritten = await rewrittenBy(formatter, edited, codeBase, exclusion !== undefined)
+    const first = rewritten.find((file) => file.endsWith('.hbs')) ?? rewritten[0]
+    if (first === undefined) continue
+    const others = rewritten.length > 1 ? ` and ${counted(rewritten.length - 1, 'other')}` : ''
+    const restore = `git restore ${TEMPLATE_COPY}, or with ns generate -t TEMPLATE --force --only ${TEMPLATE_COPY}`
+    const exclude = exclusion
+      ? `run ns check --fix, or ${describe(exclusion)}`
+      : `let ${formatter.name} heed its ignore file`
+    throw new StopError(
+      `${formatter.name} has rewritten this file${others} in the copy of the template, which ns will not apply.`,
+      `${TEMPLATE_COPY}/${first}`,
+      `Restore the copy with ${restore}. To exclude it, then ${exclude}.`,
+    )
+  }
+}
+
+/**
+ * A rewritten file is as the formatter leaves it. So is a tidy author's edit, but that has other words. Only Handlebars,
+ * which Prettier takes for HTML and leaves with no final line end, is ruined even where an author edited it too.
+ */
+async function rewrittenBy(
+  formatter: Formatter,
+  edited: string[],
+  codeBase: OpenCodeBase,
+  isReached: boolean,
+): Promise<string[]> {
+  const suspects = edited.flatMap((file) => {
+    const [entry, locked] = [codeBase.installedFiles.get(file), codeBase.locks[0]?.templateFiles.get(file)]
+    if (!entry || entry.link) return []
+    const {text} = decode(entry.bytes)
+    const hasSameWords = locked?.words !== undefined && locked.words === hashOfWords(entry)
+    const isHandlebars = file.endsWith('.hbs')
+    const isSuspect = isHandlebars
+      ? formatter.name === 'Prettier' && !text.endsWith('\n') && (hasSameWords || isReached)
+      : hasSameWords && isReached
+    return isSuspect ? {file, path: `${TEMPLATE_COPY}/${file}`, text, isSure: isHandlebars && hasSameWords} : []
+  })
+  const unsure = suspects.filter(({isSure}) => !isSure)
+  const replies = unsure.length === 0 ? [] : await formatter.format?.(unsure, {ignoresNothing: true})
+  const isRewritten = (suspect: (typeof suspects)[number]): boolean => {
+    const reply = replies?.[unsure.indexOf(suspect)]
+    // Prettier's Handlebars does not always settle in one pass, but a second changes only white space.
+    const spell = (text: string): string => (suspect.file.endsWith('.hbs') ? text.replace(/\s+/g, '') : text)
+    return suspect.isSure || (reply !== undefined && 'text' in reply && spell(reply.text) === spell(suspect.text))
+  }
+  return suspects.filter(isRewritten).map(({file}) => file)
+}

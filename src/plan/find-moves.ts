@@ -1,0 +1,78 @@
+import {entryOf} from '../codebase/disk-view'
+import {countOf, groupBy} from '../common/data'
+import {decode, isBinary} from '../common/encoding'
+import {digest, type Entry} from '../common/entry'
+import {isText} from '../lock/lock'
+import {oldTextOf} from '../lock/old-text'
+import type {PlanContext} from './plan-context'
+
+/** What a file is known by. */
+interface Likeness {
+  path: string
+  header?: string
+  lines: Set<string>
+}
+
+const HEADER = /ns__file\s+(unit:.*?comp:\s*[^\s*)]+)/
+const LEAST_SHARE = 0.6
+const LARGEST_FILE = 2 ** 22
+
+/** For each missing file, the extra one that is plainly the same: by its header, or else by most of its lines. */
+export function findMoves(
+  missing: readonly string[],
+  extras: readonly string[],
+  {disk, lock}: Pick<PlanContext, 'disk' | 'lock'>,
+): Map<string, string> {
+  if (missing.length === 0 || extras.length === 0) return new Map()
+  const paths = new Set(missing)
+  const lost = lock.files
+    .filter(({path}) => paths.has(path))
+    .map((old) =>
+      isText(old) ? likenessOf(old.path, oldTextOf(old, lock, {mine: ''}).text) : likenessOf(old.path, old.hash),
+    )
+  const found = extras.flatMap((path) => {
+    const entry = entryOf(disk(path))
+    return entry && entry.bytes.length <= LARGEST_FILE ? likenessOf(path, contentOf(entry)) : []
+  })
+
+  const moves = new Map<string, string>()
+  const [lostByHeader, foundByHeader] = [lost, found].map((files) => groupBy(files, ({header}) => header ?? ''))
+  for (const [header, [from, rival]] of lostByHeader ?? []) {
+    const [to, copy] = foundByHeader?.get(header) ?? []
+    if (header !== '' && from && to && !rival && !copy) moves.set(from.path, to.path)
+  }
+  const taken = new Set(moves.values())
+  const [left, right] = [lost.filter(({path}) => !moves.has(path)), found.filter(({path}) => !taken.has(path))]
+  const back = nearestOf(right, left)
+  for (const [from, to] of nearestOf(left, right)) if (back.get(to) === from) moves.set(from.path, to.path)
+  return moves
+}
+
+function contentOf({bytes, link}: Entry): string {
+  return link || isBinary(bytes) ? digest(bytes) : decode(bytes).text
+}
+
+/** Only the words of a line count, since a formatter may have been at the rest. */
+function likenessOf(path: string, text: string): Likeness {
+  const lines = text.split('\n').map((line) => line.replace(/[^\p{L}\p{N}]+/gu, ''))
+  return {path, header: HEADER.exec(text)?.[1], lines: new Set(lines.filter(Boolean))}
+}
+
+/** For each file the one of `others` that shares most with it, if that is enough, and more than any other does. */
+function nearestOf(files: Likeness[], others: Likeness[]): Map<Likeness, Likeness> {
+  const holders = groupBy(
+    others.flatMap(({lines}, index) => [...lines].map((line) => ({line, index}))),
+    ({line}) => line,
+  )
+  const nearest = new Map<Likeness, Likeness>()
+  for (const file of files) {
+    const shared = countOf([...file.lines].flatMap((line) => holders.get(line)?.map(({index}) => `${index}`) ?? []))
+    const [best, second] = [...shared]
+      .map(([index, count]) => ({other: others[Number(index)] as Likeness, count}))
+      .filter(({other}) => !file.header || !other.header || file.header === other.header)
+      .map(({other, count}) => ({other, share: (2 * count) / (file.lines.size + other.lines.size)}))
+      .sort((a, b) => b.share - a.share)
+    if (best && best.share >= LEAST_SHARE && best.share !== second?.share) nearest.set(file, best.other)
+  }
+  return nearest
+}
