@@ -8,7 +8,7 @@ import {isFolder} from '../disk/read-disk'
 import {nextBackup, pruneBackups} from './backups'
 import {type Claim, LostClaimError} from './claim'
 import {flush} from './flush'
-import {displacedPath, removeRun, stagedPath, stepHash, writeJournal} from './journal'
+import {displacedFolder, removeRun, stagedPath, stepHash, writeJournal} from './journal'
 import {rollBack, runDirOf} from './roll-back'
 import {removeIfEmpty} from './state-dir'
 import {checkReachable, displace, place, type Run, stage} from './steps'
@@ -91,7 +91,7 @@ async function exchange(
 ): Promise<void> {
   const displacedFrom = new Set(writes.filter(({before}) => before).map((write) => parentOf(write.path)))
   checkReachable(run, displacedFrom)
-  for (const folder of displacedFrom) fs.mkdirSync(displacedPath(run.runDir, folder), {recursive: true})
+  for (const folder of displacedFrom) fs.mkdirSync(displacedFolder(run.runDir, folder), {recursive: true})
 
   const remove = async (deletions: Write[], mayBeEmpty: readonly string[]): Promise<void> => {
     await eachWrite(run, deletions, ({path: file, before}) => before && displace(run, file, before))

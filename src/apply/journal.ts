@@ -3,16 +3,22 @@ import path from 'node:path'
 import * as v from 'valibot'
 import {digest, type Entry} from '../common/entry'
 import {InputError} from '../common/errors'
-import {isContained} from '../common/paths'
+import {baseName, isContained} from '../common/paths'
 
 // A run's folder is `meta/.ns/run` while it writes, and a backup once it is renamed to `meta/.ns/backups/<number>`:
-//   journal.json    the steps; a folder without it has changed nothing
+//   steps           the journal
+//   journal.json    says that the journal is whole; a folder without it has changed nothing
 //   new/<index>     a step's new content, until it is moved into place
-//   files/<path>    the file that a step displaced: the original itself, moved here
+//   files/<path>.bak  the file that a step displaced: the original itself, moved here
 //   undone/         the backup that an undo reversed; moving it here commits the undo
+// Formatters, linters and test runners walk in here, so no name tells them a language, and journal.json is `{}`.
+// In format 1 the journal itself is journal.json, and a displaced file has no suffix.
 
+const STEPS_FILE = 'steps'
+const SUFFIX = '.bak'
+const LONGEST_NAME = 255
 const JOURNAL_FILE = 'journal.json'
-const JOURNAL_VERSION = 1
+const JOURNAL_VERSION = 2
 
 const contained = v.pipe(
   v.string(),
@@ -20,7 +26,7 @@ const contained = v.pipe(
 )
 
 const journalSchema = v.object({
-  version: v.literal(JOURNAL_VERSION),
+  version: v.picklist([1, JOURNAL_VERSION]),
   /** `before` and `after` are hashes, left out for absence. `whole` marks a folder from setup, moved in as one. */
   steps: v.array(
     v.object({
@@ -36,7 +42,7 @@ const journalSchema = v.object({
   keep: v.boolean(),
 })
 
-export type Journal = Omit<v.InferOutput<typeof journalSchema>, 'version'>
+export type Journal = v.InferOutput<typeof journalSchema>
 export type Step = Journal['steps'][number]
 
 export function stepHash(entry: Entry | undefined): string | undefined {
@@ -47,27 +53,33 @@ export function stagedPath(runDir: string, index: number): string {
   return `${runDir}${path.sep}new${path.sep}${index}`
 }
 
-export function displacedPath(runDir: string, file: string): string {
-  return path.join(runDir, 'files', file)
+export function displacedFolder(runDir: string, folder = ''): string {
+  return path.join(runDir, 'files', folder)
+}
+
+export function displacedPath(runDir: string, file: string, version: Journal['version'] = JOURNAL_VERSION): string {
+  const hasSuffix = version > 1 && Buffer.byteLength(baseName(file) + SUFFIX) <= LONGEST_NAME
+  return displacedFolder(runDir, hasSuffix ? file + SUFFIX : file)
 }
 
 export function hasJournal(runDir: string): boolean {
   return fs.existsSync(path.join(runDir, JOURNAL_FILE))
 }
 
-export function writeJournal(runDir: string, journal: Journal): void {
+export function writeJournal(runDir: string, journal: Omit<Journal, 'version'>): void {
+  fs.writeFileSync(path.join(runDir, STEPS_FILE), JSON.stringify({version: JOURNAL_VERSION, ...journal}), {flush: true})
   const partial = path.join(runDir, `${JOURNAL_FILE}.partial`)
-  fs.writeFileSync(partial, JSON.stringify({version: JOURNAL_VERSION, ...journal}), {flush: true})
+  fs.writeFileSync(partial, '{}\n', {flush: true})
   fs.renameSync(partial, path.join(runDir, JOURNAL_FILE))
 }
 
 export function readJournal(runDir: string): Journal {
-  const file = path.join(runDir, JOURNAL_FILE)
+  const file = path.join(runDir, fs.existsSync(path.join(runDir, STEPS_FILE)) ? STEPS_FILE : JOURNAL_FILE)
   const text = fs.readFileSync(file, 'utf8')
   try {
     return v.parse(journalSchema, JSON.parse(text))
   } catch {
-    const remedy = `Upgrade ns; or copy what you need from ${displacedPath(runDir, '')}, and delete ${runDir}.`
+    const remedy = `Upgrade ns; or copy what you need from ${displacedFolder(runDir)}, and delete ${runDir}.`
     throw new InputError(`This journal is damaged, or a newer ns wrote it. ${remedy}`, {file})
   }
 }

@@ -4,12 +4,12 @@ import type {Write} from '../common/entry'
 import {InputError} from '../common/errors'
 import type {Finding} from '../common/report'
 import {readEntry} from '../disk/read-disk'
-import {displacedPath, readJournal, stepHash} from './journal'
+import {displacedFolder, displacedPath, readJournal, stepHash} from './journal'
 import type {Transaction} from './transaction'
 
 /** The writes that reverse a backup's run, and the files that are in the way because they were edited since. */
 export function planUndo(root: string, backup: string): {transaction: Transaction; obstacles: Finding[]} {
-  const {steps, folders} = readJournal(backup)
+  const {steps, folders, version} = readJournal(backup)
   const written = new Map(steps.map(({path, after}) => [path, after]))
   const disk = viewDisk(root, (path) => written.get(path)?.startsWith('@') ?? false)
   const [writes, obstacles]: [Write[], Finding[]] = [[], []]
@@ -18,17 +18,17 @@ export function planUndo(root: string, backup: string): {transaction: Transactio
     const {path} = step
     const onDisk = disk(path)
     const before = entryOf(onDisk)
-    const after = step.before === undefined ? undefined : readEntry(displacedPath(backup, path))
+    const after = step.before === undefined ? undefined : readEntry(displacedPath(backup, path, version))
     if (step.before !== undefined && !after) {
       throw new InputError('The backup lacks this file, so the run cannot be undone.', {
-        file: displacedPath(backup, path),
+        file: displacedPath(backup, path, version),
       })
     }
     const isEdited = before ? stepHash(before) !== step.after && stepHash(before) !== step.before : false
     const isTaken =
       after !== undefined && onDisk.kind === 'folder' && !onDisk.files().every((file) => written.has(file))
     if (isEdited || isTaken) {
-      const remedy = `Take back the edit or move the file away, and undo again. The earlier files are in ${displacedPath(backup, '')}.`
+      const remedy = `Take back the edit or move the file away, and undo again. The earlier files are in ${displacedFolder(backup)}.`
       obstacles.push({
         kind: 'conflict',
         path,

@@ -29,14 +29,14 @@ export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): N
     if (statOf(runDir)) removeRun(runDir)
     return []
   }
-  const {steps, folders} = readJournal(runDir)
+  const {steps, folders, version} = readJournal(runDir)
   const isReachable = (file: string): boolean => viewDisk(root)(file).kind !== 'blocked'
   for (const [index, step] of steps.entries()) {
     const [target, staged] = [path.join(root, step.path), stagedPath(runDir, index)]
     claim.renew()
     if (!isReachable(step.path)) continue
     fs.rmSync(partialPath(target), {force: true, recursive: true})
-    const isVacated = step.before === undefined || statOf(displacedPath(runDir, step.path))
+    const isVacated = step.before === undefined || statOf(displacedPath(runDir, step.path, version))
     if (step.after === undefined || !isVacated || !statOf(target)) continue
     // Since a kill, somebody may have committed to the .git that setup made.
     const isOurs = step.whole
@@ -48,7 +48,7 @@ export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): N
 
   const kept: string[] = []
   for (const step of steps) {
-    const [target, displaced] = [path.join(root, step.path), displacedPath(runDir, step.path)]
+    const [target, displaced] = [path.join(root, step.path), displacedPath(runDir, step.path, version)]
     if (step.before === undefined || !statOf(displaced)) continue
     claim.renew()
     if (statOf(target) || !isReachable(step.path)) {
@@ -69,7 +69,7 @@ export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): N
   const name = `interrupted-${Date.now()}`
   fs.renameSync(runDir, statePath(root, name))
   const explain = (file: string): string =>
-    `Edited after the interruption, and so kept. The earlier version is ${STATE_DIR}/${name}/files/${file}.`
+    `Edited after the interruption, and so kept. The earlier version is ${displacedPath(`${STATE_DIR}/${name}`, file, version)}.`
   return [reversed, ...kept.map((file) => ({path: file, message: explain(file)}))]
 }
 

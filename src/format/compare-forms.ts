@@ -2,9 +2,9 @@ import {countOf} from '../common/data'
 import {digest} from '../common/entry'
 import {findSpans} from '../markers/find-spans'
 import type {Syntax} from '../markers/parse-text'
-import {joinChunks, splitLines} from '../merge/conflicts'
-import {mergeLikeGit} from '../merge/lines/merge-like-git'
-import {toChunks} from '../merge/lines/stretches'
+import {splitLines} from '../merge/conflicts'
+import {findHunks} from '../merge/lines/find-hunks'
+import {findStretches, textIn} from '../merge/lines/stretches'
 import {createSyntaxCheck} from '../merge/syntax/find-faults'
 import {languageOf} from '../merge/syntax/languages'
 import {mapVersions} from '../merge/versions'
@@ -34,7 +34,19 @@ export function nearestForm<T extends {text: string}>(forms: readonly T[], mine:
 /** With no formatter at hand: the new text, formatted as before wherever the template did not change it. */
 export function carryFormatting(path: string, versions: {old: string; formatted: string; next: string}): string {
   const {old, formatted: mine, next} = versions
+  const language = languageOf(path, next)
   const lines = mapVersions({old, mine, next}, splitLines)
-  const text = joinChunks(toChunks(mergeLikeGit(lines), lines), (conflict) => conflict.next)
-  return createSyntaxCheck(path, languageOf(path, next), {old, mine, next})(text) ? next : text
+  const wordsOf = (own: string[]): string[] => own.map((line) => line.replace(/[^\p{L}\p{N}]+/gu, ''))
+  const hunks = {mine: findHunks(wordsOf(lines.old), wordsOf(lines.mine)), next: findHunks(lines.old, lines.next)}
+  const parts = findStretches(hunks, lines.old.length).map(({ranges, hunks: own}) => {
+    const side = own.next.length > 0 ? 'next' : 'mine'
+    return {side, text: textIn(lines[side], ranges[side])}
+  })
+  const text = parts.map((part) => part.text).join('')
+  // Two styles do not mix where indentation has meaning, or where a line would go on from one that lost its semicolon.
+  const indentsOf = (own: string): string => own.match(/^[ \t]*(?=\S)/gm)?.join('.') ?? ''
+  const mayMix = language.indentationHasMeaning
+    ? indentsOf(old) === indentsOf(mine)
+    : !parts.some((part) => part.side === 'next' && language.parser && /^\s*(?:[([`+-]|\/[^*/])/.test(part.text))
+  return mayMix && !createSyntaxCheck(path, language, {old, mine, next})(text) ? text : next
 }

@@ -15,11 +15,12 @@ export function recordMoves(
   moves: ReadonlyMap<string, string>,
   template: Template,
   settings: SettingsFile,
-): {edits: YamlEdit[]; notices: Notice[]} {
+): {edits: YamlEdit[]; notices: Notice[]; followed: Map<string, string>} {
   const [edits, notices]: [YamlEdit[], Notice[]] = [[], []]
   const recorded = laterSetting(settings.data, 'moved')
   const keyOf = new Map(entriesOf(recorded).map(([key, to]) => [plainPath(to), key]))
   const jobs = new Map((moves.size > 0 ? staticJobs(template, settings) : []).map((job) => [plainPath(job.path), job]))
+  const followed = new Map(moves)
   const slugs = new Map<string, string>()
 
   for (const [from, to] of moves) {
@@ -42,13 +43,14 @@ export function recordMoves(
       edits.push({path: ['moved', key], value: plainPath(key) === to ? undefined : to})
       notices.push({path: to, message: `Moved from ${from}, as ns.yml now records under moved.`})
     } else {
+      followed.delete(from)
       notices.push({
         path: to,
         message: `Its move from ${from} is not recorded: ns.yml uses "moved" for something else.`,
       })
     }
   }
-  return {edits, notices}
+  return {edits, notices, followed}
 }
 
 /** The job's path, with a stand-in for its slug. */

@@ -1,13 +1,14 @@
 import {entryOf} from '../codebase/disk-view'
+import {readGitIgnore} from '../codebase/git-ignore'
 import type {SettingsFile} from '../codebase/load-code-base'
-import {fileEntry} from '../common/entry'
+import {fileEntry, type Write} from '../common/entry'
 import {TEMPLATE_COPY} from '../common/paths'
 import type {Notice} from '../common/report'
 import {relativeWithin} from '../disk/native-paths'
 import {editSettings} from '../pipeline/complete-settings'
 import {exclusionsFor} from '../pipeline/guard-copy'
 import type {Host} from '../pipeline/host'
-import {settingsWrites} from '../pipeline/meta-writes'
+import {lockWrites, settingsWrites} from '../pipeline/meta-writes'
 import {recordMoves} from '../pipeline/record-moves'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import {PlanBuilder} from '../plan/plan'
@@ -34,6 +35,7 @@ async function run(workspace: Workspace): Promise<Outcome> {
   const recorded = recordMoves(moves, codeBase.installed(), codeBase.settings)
   const settings = await editSettings(codeBase.settings, [...recorded.edits, ...listEdits(codeBase.settings, lists)])
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
+  if (recorded.edits.length > 0) for (const write of followInLock(before, recorded.followed)) plan.writeQuietly(write)
   const {writes, changes} = plan.finish()
   if (writes.length === 0) return {...outcome, notices: [...workspace.notices, ...recorded.notices, ...outcome.notices]}
 
@@ -69,6 +71,13 @@ function excludeCopy(
     if (!isFree && needsEntry && !list.includes(path)) list.push(path)
     return {path, message: `It now keeps ${formatter.name} away from ${TEMPLATE_COPY}.`}
   })
+}
+
+function followInLock({codeBase}: Examination, moves: ReadonlyMap<string, string>): Write[] {
+  const [lock, rival] = codeBase.locks
+  if (!lock || rival) return []
+  const files = lock.files.map((file) => ({...file, path: moves.get(file.path) ?? file.path}))
+  return lockWrites(codeBase, {...lock, files}, {isGitIgnored: readGitIgnore(codeBase.dir), migrates: false})
 }
 
 function listEdits({data}: SettingsFile, lists: ListFixes): YamlEdit[] {

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import type {Data} from '../common/data'
-import {InputError} from '../common/errors'
+import {InputError, StopError} from '../common/errors'
 import {nearest} from '../common/suggest'
 import {relativeWithin} from '../disk/native-paths'
 import {baselineOf} from '../pipeline/baseline'
@@ -15,7 +15,10 @@ import {standardJobs} from '../render/jobs/standard-jobs'
  */
 export async function contextOfFile(codeDir: string, file: string): Promise<Data> {
   const codeBase = openExistingCodeBase(codeDir)
-  await guardCopy(codeBase)
+  await guardCopy(codeBase).catch((error: unknown) => {
+    // This command has no findings to report it as.
+    throw error instanceof StopError ? new InputError(`${error.message} ${error.remedy}`, {file: error.path}) : error
+  })
   const template = codeBase.installed()
   const input = {codeDir, template, settings: codeBase.settings, lock: (await baselineOf(codeBase)).lock}
   const {rendering} = await bindTemplate(input, planContextFor(input))

@@ -3,6 +3,7 @@ import {once} from 'node:events'
 import fs from 'node:fs'
 import {describe, expect, test, vi} from 'vitest'
 import {BIN, CONFIG, FILE, generated, messagesOf, NS_YML, SOURCE} from '../support/project'
+import {beforeUpgrade, KILL, runUntilRename} from './interruptions'
 
 const WRITING = [
   'chmodSync',
@@ -15,26 +16,6 @@ const WRITING = [
   'symlinkSync',
   'writeFileSync',
 ]
-
-/** A code base before an upgrade that creates, updates, moves and deletes; with its snapshots before and after. */
-async function beforeUpgrade() {
-  const project = await generated({'standard/old/gone.txt': 'x', 'standard/thing': 'file'})
-  project.fill(FILE, 'body', 'mine()')
-  project.fill('app/pages/home.ts', 'body', 'mine()')
-  project.edit(SOURCE, 'one = 1', 'one = 11')
-  project.edit(NS_YML, 'slug: home', 'slug: deep/start')
-  for (const file of ['old', 'thing']) project.remove(`tpl/standard/${file}`)
-  project.write('tpl/standard/thing/inner.txt', 'x')
-  fs.symlinkSync('main.ts', project.at('tpl/standard/link'))
-  const old = project.snapshot()
-  project.copy('app', 'saved')
-  await project.upgrade()
-  const fresh = project.snapshot()
-  project.copy('app', 'upgraded')
-  const restore = (from = 'saved') => [project.remove('app'), project.copy(from, 'app')]
-  restore()
-  return {project, old, fresh, restore}
-}
 
 /**
  * Runs an action in which one writing call fails, or with `persists` all from then on. Tells whether it got that far.
@@ -94,18 +75,6 @@ describe('a failure at each file-system step', () => {
     }
   })
 })
-
-/** Runs the executable, which does something to itself just before its nth rename inside the code base. */
-function runUntilRename(project, nth, deed, args = ['generate', 'app', '-t', 'tpl']) {
-  project.write(
-    'hook.js',
-    `const fs = require('fs'), real = fs.renameSync; let count = 0
-    fs.renameSync = (from, to) => { if (to.startsWith(${JSON.stringify(project.at('app'))}) && ++count === ${nth}) { ${deed} }; real(from, to) }`,
-  )
-  return spawnSync(process.execPath, ['--require', './hook.js', BIN, ...args], {cwd: project.root, encoding: 'utf8'})
-}
-
-const KILL = "process.kill(process.pid, 'SIGKILL')"
 
 test('after SIGKILL at each rename, test says that a run is pending, undo reverses it, and generate finishes it', async () => {
   const {project, old, fresh, restore} = await beforeUpgrade()
@@ -206,7 +175,7 @@ test('ten backups are kept, and every one that holds displaced text', async () =
     await project.generate()
   }
   expect(fs.readdirSync(project.at('app/meta/.ns/backups'))).toHaveLength(11)
-  expect(project.read('app/meta/.ns/backups/2/files/main.ts')).toContain('one = 100')
+  expect(project.read('app/meta/.ns/backups/2/files/main.ts.bak')).toContain('one = 100')
 })
 
 test('a stopped run on a fresh clone leaves no trace', async () => {

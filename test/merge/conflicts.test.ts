@@ -81,7 +81,7 @@ test('ask takes each kind of answer, writes after the last, and keeps what it di
     project.write('tpl/standard/other.txt', `${version}\n`)
     await project.upgrade()
   }
-  expect(project.read('app/meta/.ns/backups/2/files/b.txt')).toBe('mine\n')
+  expect(project.read('app/meta/.ns/backups/2/files/b.txt.bak')).toBe('mine\n')
 })
 
 test('ask warns of answers that break the file, and Ctrl-C leaves all as it was', async () => {

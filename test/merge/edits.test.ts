@@ -103,7 +103,7 @@ test('--force keeps the three safe changes, and --only confines it', async () =>
   expect(project.read(FILE)).toBe(safe)
   expect(await project.findings()).toEqual(['edited pages/home.ts'])
   expect(notices[0].message).toContain('meta/.ns/backups/2/files')
-  expect(project.read('app/meta/.ns/backups/2/files/main.ts')).toContain('one = 100')
+  expect(project.read('app/meta/.ns/backups/2/files/main.ts.bak')).toContain('one = 100')
 })
 
 test('a file on allowEdits is merged, and not reported', async () => {

@@ -1,4 +1,5 @@
 import {spawnSync} from 'node:child_process'
+import fs from 'node:fs'
 import path from 'node:path'
 import {expect, onTestFinished} from 'vitest'
 import {undo} from '../../src/use-cases/undo'
@@ -151,4 +152,21 @@ export async function generated(files = {}, options = {}) {
 
 export function messagesOf({notices}) {
   return notices.map(({path, message}) => `${path}: ${message}`).join('\n')
+}
+
+/** Lists Prettier in a folder's package.json and links it in. The result runs it there. */
+export function withPrettier(project, dir = 'app') {
+  const manifest = project.exists(`${dir}/package.json`) ? JSON.parse(project.read(`${dir}/package.json`)) : {}
+  project.write(
+    `${dir}/package.json`,
+    `${JSON.stringify({...manifest, devDependencies: {prettier: '^3'}}, undefined, 2)}\n`,
+  )
+  const home = path.join(ROOT, 'node_modules/prettier')
+  fs.mkdirSync(project.at(`${dir}/node_modules`), {recursive: true})
+  fs.symlinkSync(home, project.at(`${dir}/node_modules/prettier`))
+  return (...args) => spawnSync(process.execPath, [`${home}/bin/prettier.cjs`, ...args], {cwd: project.at(dir)}).status
+}
+
+export function addSetting(project, line) {
+  project.write(NS_YML, `${line}\n${project.read(NS_YML)}`)
 }
