@@ -49,6 +49,11 @@ export function stepHash(entry: Entry | undefined): string | undefined {
   return entry && `${entry.link ? '@' : ''}${digest(entry.bytes)}`
 }
 
+/** A power cut may leave a file that was just written empty, or full of zeros. */
+export function isBlank(entry: Entry | undefined): boolean {
+  return entry?.bytes.every((byte) => byte === 0) ?? false
+}
+
 export function stagedPath(runDir: string, index: number): string {
   return `${runDir}${path.sep}new${path.sep}${index}`
 }

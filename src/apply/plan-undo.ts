@@ -4,7 +4,7 @@ import type {Write} from '../common/entry'
 import {InputError} from '../common/errors'
 import type {Finding} from '../common/report'
 import {readEntry} from '../disk/read-disk'
-import {displacedFolder, displacedPath, readJournal, stepHash} from './journal'
+import {displacedFolder, displacedPath, isBlank, readJournal, stepHash} from './journal'
 import type {Transaction} from './transaction'
 
 /** The writes that reverse a backup's run, and the files that are in the way because they were edited since. */
@@ -24,7 +24,8 @@ export function planUndo(root: string, backup: string): {transaction: Transactio
         file: displacedPath(backup, path, version),
       })
     }
-    const isEdited = before ? stepHash(before) !== step.after && stepHash(before) !== step.before : false
+    const isEdited =
+      before && !isBlank(before) ? stepHash(before) !== step.after && stepHash(before) !== step.before : false
     const isTaken =
       after !== undefined && onDisk.kind === 'folder' && !onDisk.files().every((file) => written.has(file))
     if (isEdited || isTaken) {

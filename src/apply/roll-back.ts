@@ -6,7 +6,7 @@ import {STATE_DIR} from '../common/paths'
 import type {Notice} from '../common/report'
 import {readEntry, statOf} from '../disk/read-disk'
 import type {Claim} from './claim'
-import {displacedPath, hasJournal, readJournal, removeRun, stagedPath, type Step, stepHash} from './journal'
+import {displacedPath, hasJournal, isBlank, readJournal, removeRun, stagedPath, type Step, stepHash} from './journal'
 import {moveFile, partialPath} from './move-file'
 import {removeIfEmpty, statePath} from './state-dir'
 
@@ -73,8 +73,6 @@ export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): N
   return [reversed, ...kept.map((file) => ({path: file, message: explain(file)}))]
 }
 
-/** A power cut may leave a file that was just written empty, or full of zeros. */
 function isWrittenBy(step: Step, found: Entry | undefined, isStillStaged: boolean): boolean {
-  const isBlank = !isStillStaged && found !== undefined && found.bytes.every((byte) => byte === 0)
-  return isBlank || stepHash(found) === step.after
+  return stepHash(found) === step.after || (!isStillStaged && isBlank(found))
 }

@@ -7,6 +7,8 @@ import {relativeWithin} from '../disk/native-paths'
 import {readEntry} from '../disk/read-disk'
 import {repositoryOf} from './surroundings'
 
+const OPTIONS = {allowRelativePaths: true, ignorecase: false}
+
 export type GitIgnore = (path: string, isFolder?: boolean) => boolean
 
 /**
@@ -37,7 +39,7 @@ function applyRules(readRules: (file: string) => Entry | undefined, excludes = '
       const entry = readRules(folder === '' ? '.gitignore' : `${folder}/.gitignore`)
       const text =
         (folder === '' && excludes ? `${excludes}\n` : '') + (entry && !entry.link ? decode(entry.bytes).text : '')
-      rulesByFolder.set(folder, text ? ignore({allowRelativePaths: true, ignorecase: false}).add(text) : undefined)
+      rulesByFolder.set(folder, text ? ignore(OPTIONS).add(text) : undefined)
     }
     return rulesByFolder.get(folder)
   }
@@ -51,10 +53,22 @@ function applyRules(readRules: (file: string) => Entry | undefined, excludes = '
     if (isIgnoredFolder(parentOf(file))) return true
     // The nearest file that says anything decides.
     for (const folder of [...ancestorsOf(file), '']) {
-      const verdict = rulesOf(folder)?.test(file.slice(folder === '' ? 0 : folder.length + 1) + suffix)
+      const rules = rulesOf(folder)
+      const verdict = rules && testItself(rules, file.slice(folder === '' ? 0 : folder.length + 1), suffix)
       if (verdict?.ignored || verdict?.unignored) return verdict.ignored
     }
     return false
   }
   return (file, isFolder) => (isFolder ? isIgnoredFolder(file) : decide(file, ''))
+}
+
+/** A rule that matches a folder above the file says nothing here: a nested `.gitignore` has taken it back. */
+function testItself(rules: Ignore, file: string, suffix: string): ReturnType<Ignore['test']> {
+  const verdict = rules.test(file + suffix)
+  if (!verdict.ignored || !file.includes('/') || !rules.ignores(`${parentOf(file)}/`)) return verdict
+  const takenBack = ancestorsOf(file).map((folder) => `!/${folder.replace(/[*?[\]\\]/g, '\\$&')}/`)
+  return ignore(OPTIONS)
+    .add(rules)
+    .add(takenBack)
+    .test(file + suffix)
 }

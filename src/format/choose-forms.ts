@@ -78,7 +78,7 @@ function oldFormOf({mine, old, remembered}: Texts, results: readonly Formatted[]
   return nearestForm<OldForm>([...results, ...stored, {text: old, isRaw: true}], mine)
 }
 
-/** dprint does not tell a text that it does not know from one that is formatted already. */
-function firstOf(results: readonly Formatted[], {next}: Texts): Formatted | undefined {
-  return results.find(({formatter, text}) => formatter.name !== 'dprint' || text !== next) ?? results[0]
+/** The result of the first formatter that surely knows the file. */
+function firstOf(results: readonly Formatted[], {path, next}: Texts): Formatted | undefined {
+  return results.find(({formatter, text}) => text !== next || !formatter.mayEcho?.(path)) ?? results[0]
 }

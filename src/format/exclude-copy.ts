@@ -4,8 +4,10 @@ import {applyEdits, modify, parse} from 'jsonc-parser'
 import {readIfPresent} from '../codebase/surroundings'
 import {isList, valueAt} from '../common/data'
 import {lineEndOf} from '../common/encoding'
-import {matchPaths, META, TEMPLATE_COPY} from '../common/paths'
+import type {Tree} from '../common/entry'
+import {baseName, matchPaths, META, PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
+import {peekJsonObject} from '../merge/data/json-text'
 import type {Formatter} from './formatter'
 
 /** What keeps one formatter away from the copy of the template. */
@@ -20,12 +22,14 @@ export interface Exclusion {
 }
 
 const BIOME_CONFIG = '{"root": false, "files": {"includes": ["!**"]}}\n'
+// Prettier's Handlebars knows no pragma, so the files are given a parser that does.
+const PRETTIER_CONFIG = '{ "requirePragma": true, "parser": "babel" }\n'
 const PROBE = '/standard/a'
 
 /** The exclusions that the code base lacks. */
-export function missingExclusions(formatters: readonly Formatter[], codeDir: string): Exclusion[] {
+export function missingExclusions(formatters: readonly Formatter[], codeDir: string, copy: Tree): Exclusion[] {
   return formatters.flatMap((formatter) => {
-    const found = EXCLUSIONS[formatter.name]?.(formatter.root, codeDir)
+    const found = EXCLUSIONS[formatter.name]?.(formatter.root, codeDir, copy)
     return found ? {...found, formatter} : []
   })
 }
@@ -36,6 +40,11 @@ function textIn(file: string): string | undefined {
 
 function copyFrom(folder: string, codeDir: string): string {
   return relativeWithin(folder, path.join(codeDir, TEMPLATE_COPY)) ?? TEMPLATE_COPY
+}
+
+function isPrettierConfig(name: string, bytes: Buffer): boolean {
+  if (name === PACKAGE_FILE) return 'prettier' in peekJsonObject(bytes)
+  return /^(?:\.prettierrc|prettier\.config\.)/.test(name) && !name.endsWith('.hbs')
 }
 
 /** The nearest of a formatter's JSON configurations. */
@@ -49,9 +58,12 @@ function textsAt(text: string, keys: string[]): string[] {
   return isList(value) ? value.map(String) : []
 }
 
-const EXCLUSIONS: Record<string, (root: string, codeDir: string) => Omit<Exclusion, 'formatter'> | undefined> = {
+const EXCLUSIONS: Record<
+  string,
+  (root: string, codeDir: string, files: Tree) => Omit<Exclusion, 'formatter'> | undefined
+> = {
   // Prettier reads only the ignore file of the folder that it is run in.
-  Prettier(root, codeDir) {
+  Prettier(root, codeDir, files) {
     const [file, copy] = [path.join(root, '.prettierignore'), copyFrom(root, codeDir)]
     const text = textIn(file) ?? ''
     if (
@@ -60,6 +72,13 @@ const EXCLUSIONS: Record<string, (root: string, codeDir: string) => Omit<Exclusi
         .ignores(copy + PROBE)
     ) {
       return undefined
+    }
+    // A configuration in meta works from any folder, unless one in the copy overrides it.
+    const own = path.join(codeDir, META, '.prettierrc')
+    const isOverridden = [...files].some(([name, {bytes}]) => isPrettierConfig(baseName(name), bytes))
+    if (!isOverridden && textIn(own)?.includes('requirePragma')) return undefined
+    if (!isOverridden && root !== codeDir && textIn(own) === undefined) {
+      return {file: own, change: `write ${PRETTIER_CONFIG.trim()}`, text: PRETTIER_CONFIG}
     }
     const [line, lineEnd] = [`/${copy.replace(/[*?[\]\\]/g, '\\$&')}`, lineEndOf(text)]
     return {file, change: `add the line ${line}`, text: `${text}${/[^\n]$/.test(text) ? lineEnd : ''}${line}${lineEnd}`}

@@ -15,13 +15,20 @@ import {runPrettier} from './run-prettier'
 
 const BIOME_FILES = /\.(?:[cm]?[jt]s|[jt]sx|jsonc?|css|graphql|gql|vue|svelte|astro|html)$/
 
-type Runner = (installed: string, codeDir: string, root: string) => Formatter['format']
+interface Known extends Pick<Formatter, 'isVariant' | 'mayEcho' | 'name'> {
+  packageName: string
+  runner: (installed: string, codeDir: string, root: string) => Formatter['format']
+}
+
+const BIOME = {name: 'Biome', packageName: '@biomejs/biome', mayEcho: (file: string) => !BIOME_FILES.test(file)}
 
 /** Beside one of the others, Prettier usually has only the files that those do not know. */
-const KNOWN: [name: string, packageName: string, runner: Runner][] = [
-  ['Biome', '@biomejs/biome', runBiome],
-  ['dprint', 'dprint', runDprint],
-  ['Prettier', 'prettier', runPrettier],
+const KNOWN: Known[] = [
+  // `biome check` also sorts imports. Its lint fixes stay off, since they could not see the code in the regions.
+  {...BIOME, isVariant: true, runner: runBiome(['check', '--write', '--linter-enabled=false'])},
+  {...BIOME, runner: runBiome(['format'])},
+  {name: 'dprint', packageName: 'dprint', mayEcho: () => true, runner: runDprint},
+  {name: 'Prettier', packageName: 'prettier', runner: runPrettier},
 ]
 
 /** The commands of ns.yml, then the formatters that the code base or its workspace lists. */
@@ -29,7 +36,7 @@ export function findFormatters(codeDir: string, settings: Settings): Formatter[]
   const commands = laterSetting(settings, 'formatters')
   if (commands === false) return []
   const manifests = projectFoldersOf(codeDir).map((root) => ({root, data: packageJsonIn(root)}))
-  const listed = KNOWN.flatMap(([name, packageName, runner]): Formatter[] => {
+  const listed = KNOWN.flatMap(({packageName, runner, ...traits}): Formatter[] => {
     const {root} =
       manifests.find(({data}) =>
         ['dependencies', 'devDependencies'].some((group) => valueAt(data, [group, packageName])),
@@ -38,7 +45,7 @@ export function findFormatters(codeDir: string, settings: Settings): Formatter[]
     const installed = foldersUpFrom(root)
       .map((folder) => path.join(folder, 'node_modules', packageName))
       .find((folder) => fs.existsSync(path.join(folder, PACKAGE_FILE)))
-    return [{name, root, format: installed === undefined ? undefined : runner(installed, codeDir, root)}]
+    return [{...traits, root, format: installed === undefined ? undefined : runner(installed, codeDir, root)}]
   })
   return [...entriesOf(commands).map(([glob, words]) => commandFormatter(glob, words.map(String), codeDir)), ...listed]
 }
@@ -72,28 +79,29 @@ function launcherOf(installed: string, name: string): string {
   return path.join(installed.slice(0, installed.lastIndexOf('node_modules')), 'node_modules/.bin', name)
 }
 
-function runBiome(installed: string, codeDir: string): Formatter['format'] {
-  // Biome takes one text a process, and its launcher is a Node program, which starts ten times slower.
-  const folders = createRequire(path.join(fs.realpathSync(installed), PACKAGE_FILE)).resolve.paths('@biomejs/cli') ?? []
-  return (requests) => {
-    const [binary, rival] = ['', '-musl'].flatMap(
-      (library) =>
-        folders
-          .map((folder) => path.join(folder, `@biomejs/cli-${process.platform}-${process.arch}${library}/biome`))
-          .find((file) => fs.existsSync(file)) ?? [],
-    )
-    const program = binary && !rival ? binary : launcherOf(installed, 'biome')
+function runBiome(command: string[]): Known['runner'] {
+  return (installed, codeDir) => (requests) => {
+    const program = biomeBinaryOf(installed) ?? launcherOf(installed, 'biome')
     return runCommands(requests, {
       cwd: nearestFolderOf(codeDir),
-      commandFor: (file) =>
-        BIOME_FILES.test(file) ? [program, 'format', `--stdin-file-path=${path.join(codeDir, file)}`] : undefined,
-      isSkipped: ({stderr}) => stderr.includes('was not formatted'),
+      commandFor: (file) => [program, ...command, `--stdin-file-path=${path.join(codeDir, file)}`],
+      isSkipped: ({stderr}) => /was not (?:formatted|fixed)/.test(stderr),
     })
   }
 }
 
+/** Biome takes one text a process, and its launcher is a Node program, which is slow to start. */
+function biomeBinaryOf(installed: string): string | undefined {
+  const folders = createRequire(path.join(fs.realpathSync(installed), PACKAGE_FILE)).resolve.paths('@biomejs/cli') ?? []
+  const [binary, rival] = ['', '-musl'].flatMap((library) => {
+    const name = `@biomejs/cli-${process.platform}-${process.arch}${library}/biome`
+    return folders.map((folder) => path.join(folder, name)).find((file) => fs.existsSync(file)) ?? []
+  })
+  return rival ? undefined : binary
+}
+
 function runDprint(installed: string, codeDir: string): Formatter['format'] {
-  // dprint wants the folder to exist, and gives back as it is a text that it does not know.
+  // dprint wants the folder to exist.
   const placeOf = (file: string): string =>
     path.join(nearestFolderOf(path.dirname(path.join(codeDir, file))), baseName(file))
   return (requests) =>

@@ -1,6 +1,7 @@
 import {isDeepStrictEqual} from 'node:util'
 import {lineEndOf, toLf} from '../common/encoding'
 import type {Notice} from '../common/report'
+import {findSpans} from '../markers/find-spans'
 import {scanMarkers} from '../markers/scan-markers'
 import {CODE_DIR} from '../merge/regions/code-dir'
 import type {FormatReply, FormatRequest, Formatter} from './formatter'
@@ -29,7 +30,7 @@ export async function formatTexts(
       const reply = checked(replies[index], text)
       if (reply && 'problem' in reply) {
         const message = `${formatter.name} could not format this file: ${reply.problem.replace(/\.$/, '')}.`
-        notices.push({path, message})
+        if (!formatter.isVariant) notices.push({path, message})
       } else if (reply) {
         const formatted = text.includes(CODE_DIR) ? reply.text.replaceAll(PLAIN_CODE_DIR, CODE_DIR) : reply.text
         results[index]?.push({formatter, text: toLf(formatted), lineEnd: lineEndOf(formatted)})
@@ -44,5 +45,15 @@ function checked(reply: FormatReply, text: string): FormatReply {
   if (reply.text.trim() === '' && text.trim() !== '') return {problem: 'it printed nothing'}
   const markersOf = (own: string): string[] =>
     scanMarkers(own).map(({tag, name}) => (tag === 'file' ? tag : `${tag} ${name}`))
-  return isDeepStrictEqual(markersOf(reply.text), markersOf(text)) ? reply : {problem: 'it changes the markers'}
+  if (!isDeepStrictEqual(markersOf(reply.text), markersOf(text))) return {problem: 'it changes the markers'}
+  // A line that is sorted into a region would be lost to the code that the user has there.
+  const isCrossed = !isDeepStrictEqual(lettersByRegion(reply.text), lettersByRegion(text))
+  return isCrossed ? {problem: 'it moves code into or out of a custom region'} : reply
+}
+
+function lettersByRegion(text: string): string[] {
+  const bodies = findSpans(text).flatMap(({kind, bodyStart, bodyEnd}) =>
+    kind === 'region' ? text.slice(bodyStart, bodyEnd) : [],
+  )
+  return bodies.map((body) => (body.toLowerCase().match(/\p{L}/gu) ?? []).sort().join(''))
 }

@@ -11,6 +11,10 @@ export interface Formatter {
   name: string
   /** The folder whose package.json lists it, or else the code base. */
   root: string
+  /** Whether it gives this file back as it is when it does not know its language. */
+  mayEcho?: (path: string) => boolean
+  /** It is another way to run the formatter after it, which speaks for both. */
+  isVariant?: boolean
   /** Absent if it is not installed. `ignoresNothing` shows what it would make of a file if it reached it. */
   format?: (requests: readonly FormatRequest[], options?: {ignoresNothing?: boolean}) => Promise<FormatReply[]>
 }

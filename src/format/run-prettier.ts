@@ -6,12 +6,12 @@ import {firstLineOf, type FormatReply, type Formatter} from './formatter'
 // The replies come on a fourth stream, since a plugin may print.
 const SCRIPT = `
 const fs = require('node:fs')
-const {installed, ignoreFiles, requests} = JSON.parse(fs.readFileSync(0, 'utf8'))
+const {installed, ignoreFiles, overrides, requests} = JSON.parse(fs.readFileSync(0, 'utf8'))
 const prettier = require(installed)
 async function format({file, text}) {
   for (const ignorePath of ignoreFiles) if ((await prettier.getFileInfo(file, {ignorePath})).ignored) return null
   const config = await prettier.resolveConfig(file, {editorconfig: true})
-  return {text: await prettier.format(text, {...config, filepath: file})}
+  return {text: await prettier.format(text, {...config, ...(overrides && {requirePragma: false, parser: undefined}), filepath: file})}
 }
 async function main() {
   const replies = []
@@ -30,7 +30,7 @@ export function runPrettier(installed: string, codeDir: string, root: string): F
     const files = requests.map((request) => ({file: path.join(codeDir, request.path), text: request.text}))
     const {failed, stdio, stderr} = await execa(process.execPath, ['--input-type=commonjs', '--eval', SCRIPT], {
       cwd: isFolder(codeDir) ? codeDir : root,
-      input: JSON.stringify({installed, ignoreFiles, requests: files}),
+      input: JSON.stringify({installed, ignoreFiles, overrides: ignoresNothing, requests: files}),
       stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
       maxBuffer: 2 ** 29,
       reject: false,

@@ -38,8 +38,7 @@ export async function adviseOn(plan: Plan & Starters, {codeBase, planned, setup,
 
 async function noticeOfMoves({dir}: OpenCodeBase, planned: PlannedRun): Promise<Notice[]> {
   const {plan} = planned.context
-  const moves =
-    plan.missing.length === 0 ? [] : findMoves(plan.missing, await findExtras(dir, planned), planned.context)
+  const moves = plan.missing.length === 0 ? [] : findMoves(await findExtras(dir, planned), planned)
   return [...moves].map(([path, to]) => {
     const undo = plan.writesTo(path) ? 'ns undo, and then ' : ''
     return {path, message: `It looks moved to ${to}. For the template to follow, run ${undo}ns check --fix.`}
@@ -55,6 +54,6 @@ export function warnOfMeta(codeBase: OpenCodeBase, template: Template, isPacked 
   const message = `A .gitignore keeps ${which} out of a commit, but a clone needs all of meta/. Change the rule, or use git add --force.`
   return [
     ...(first === undefined ? [] : [{path: first, message}]),
-    ...(isPacked ? [] : warnOfReach({...codeBase, pack: undefined})),
+    ...(isPacked ? [] : warnOfReach({...codeBase, installedFiles: template.files, pack: undefined})),
   ]
 }

@@ -7,8 +7,8 @@ import {baseName} from '../common/paths'
 import {resolvePath} from '../disk/native-paths'
 import {describeCommands} from '../format/find-formatters'
 import {checkSettings} from '../render/prepare-render'
-import {npmrcVariables, packageManagerOf} from '../setup/package-manager'
-import {describeSetup, runSetup} from '../setup/run-setup'
+import {installerFor, npmrcVariables} from '../setup/package-manager'
+import {describeSetup, installedPackagesOf, runSetup} from '../setup/run-setup'
 import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} from '../setup/setup-result'
 import type {FetchedTemplate} from '../sources/fetch-template'
 import type {Spec} from '../template/config-schema'
@@ -47,7 +47,8 @@ export async function askAndSetUp(
   const baseApp = options.baseApp === undefined ? undefined : resolvePath(options.baseApp)
   const copiesBaseApp = !options.dryRun && baseApp !== undefined && hasBaseApp(baseApp)
   const runsSetup = !options.dryRun && !options.noSetup && !copiesBaseApp
-  const manager = runsSetup ? await packageManagerOf(codeDir) : 'npm'
+  const manager =
+    runsSetup && installedPackagesOf(template.config.data).length > 0 ? await installerFor(codeDir) : 'npm'
   const commands = runsSetup ? describeSetup(template.config.data, manager) : []
   const needsSession = questions.length > 0 || commands.length > 0
   const formatters = codeBase.settings || options.ns ? [] : describeCommands(settings.data)

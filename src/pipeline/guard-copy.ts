@@ -4,7 +4,7 @@ import {StopError} from '../common/errors'
 import {counted} from '../common/names'
 import {TEMPLATE_COPY, TEMPLATE_PACK} from '../common/paths'
 import type {Notice} from '../common/report'
-import {shownPath} from '../disk/native-paths'
+import {relativeWithin, shownPath} from '../disk/native-paths'
 import {type Exclusion, missingExclusions} from '../format/exclude-copy'
 import {findFormatters} from '../format/find-formatters'
 import type {Formatter} from '../format/formatter'
@@ -35,21 +35,22 @@ export function noticeOfCopyEdits(codeBase: OpenCodeBase): Notice[] {
 
 /** `formatters: false` keeps ns from running them, but not the people who work here. */
 function formattersOf({dir}: OpenCodeBase): Formatter[] {
-  return findFormatters(dir, {})
+  return findFormatters(dir, {}).filter(({isVariant}) => !isVariant)
 }
 
 export function exclusionsFor(codeBase: OpenCodeBase): Exclusion[] {
-  return codeBase.pack ? [] : missingExclusions(formattersOf(codeBase), codeBase.dir)
+  return codeBase.pack ? [] : missingExclusions(formattersOf(codeBase), codeBase.dir, codeBase.installedFiles)
 }
 
-function describe({file, change}: Exclusion): string {
-  return `in ${shownPath(file)}, ${change}`
+/** `check --fix` writes nothing above the code base. */
+function remedyFor({file, change}: Exclusion, {dir}: OpenCodeBase): string {
+  return `${relativeWithin(dir, file) === undefined ? '' : 'run ns check --fix, or '}in ${shownPath(file)} ${change}`
 }
 
 export function warnOfReach(codeBase: OpenCodeBase): Notice[] {
   return exclusionsFor(codeBase).map((exclusion) => ({
     path: TEMPLATE_COPY,
-    message: `${exclusion.formatter.name} would rewrite the copy of the template. Run ns check --fix, or ${describe(exclusion)}.`,
+    message: `${exclusion.formatter.name} would rewrite the copy of the template. To exclude it, ${remedyFor(exclusion, codeBase)}.`,
   }))
 }
 
@@ -58,19 +59,17 @@ export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
   const formatters = codeBase.pack ? [] : formattersOf(codeBase)
   const edited = formatters.length === 0 ? [] : editsOfCopy(codeBase)
   for (const formatter of edited.length === 0 ? [] : formatters) {
-    const [exclusion] = missingExclusions([formatter], codeBase.dir)
+    const [exclusion] = missingExclusions([formatter], codeBase.dir, codeBase.installedFiles)
     const rewritten = await rewrittenBy(formatter, edited, codeBase, exclusion !== undefined)
     const first = rewritten.find((file) => file.endsWith('.hbs')) ?? rewritten[0]
     if (first === undefined) continue
     const others = rewritten.length > 1 ? ` and ${counted(rewritten.length - 1, 'other')}` : ''
     const restore = `git restore ${TEMPLATE_COPY}, or with ns generate -t TEMPLATE --force --only ${TEMPLATE_COPY}`
-    const exclude = exclusion
-      ? `run ns check --fix, or ${describe(exclusion)}`
-      : `let ${formatter.name} heed its ignore file`
+    const exclude = exclusion ? remedyFor(exclusion, codeBase) : `let ${formatter.name} heed its ignore file`
     throw new StopError(
       `${formatter.name} has rewritten this file${others} in the copy of the template, which ns will not apply.`,
       `${TEMPLATE_COPY}/${first}`,
-      `Restore the copy with ${restore}. To exclude it, then ${exclude}.`,
+      `Restore the copy with ${restore}. Then, to exclude it, ${exclude}.`,
     )
   }
 }
@@ -78,6 +77,7 @@ export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
 /**
  * A rewritten file is as the formatter leaves it. So is a tidy author's edit, but that has other words. Only Handlebars,
  * which Prettier takes for HTML and leaves with no final line end, is ruined even where an author edited it too.
+ * The loss of that line end also tells where Prettier is not installed, or would change its own output again.
  */
 async function rewrittenBy(
   formatter: Formatter,
@@ -89,20 +89,18 @@ async function rewrittenBy(
     const [entry, locked] = [codeBase.installedFiles.get(file), codeBase.locks[0]?.templateFiles.get(file)]
     if (!entry || entry.link) return []
     const {text} = decode(entry.bytes)
-    const hasSameWords = locked?.words !== undefined && locked.words === hashOfWords(entry)
+    const [was, is] = [locked?.words, hashOfWords(entry)]
+    const hasSameWords = was !== undefined && was.replace('.', '') === is?.replace('.', '')
     const isHandlebars = file.endsWith('.hbs')
     const isSuspect = isHandlebars
       ? formatter.name === 'Prettier' && !text.endsWith('\n') && (hasSameWords || isReached)
       : hasSameWords && isReached
-    return isSuspect ? {file, path: `${TEMPLATE_COPY}/${file}`, text, isSure: isHandlebars && hasSameWords} : []
+    return isSuspect ? {file, path: `${TEMPLATE_COPY}/${file}`, text, hasLostEnd: isHandlebars && was === `${is}.`} : []
   })
-  const unsure = suspects.filter(({isSure}) => !isSure)
-  const replies = unsure.length === 0 ? [] : await formatter.format?.(unsure, {ignoresNothing: true})
-  const isRewritten = (suspect: (typeof suspects)[number]): boolean => {
-    const reply = replies?.[unsure.indexOf(suspect)]
-    // Prettier's Handlebars does not always settle in one pass, but a second changes only white space.
-    const spell = (text: string): string => (suspect.file.endsWith('.hbs') ? text.replace(/\s+/g, '') : text)
-    return suspect.isSure || (reply !== undefined && 'text' in reply && spell(reply.text) === spell(suspect.text))
+  const replies = suspects.length === 0 ? [] : await formatter.format?.(suspects, {ignoresNothing: true})
+  const isRewritten = ({text, hasLostEnd}: (typeof suspects)[number], index: number): boolean => {
+    const reply = replies?.[index]
+    return hasLostEnd || (reply !== undefined && 'text' in reply && reply.text === text)
   }
   return suspects.filter(isRewritten).map(({file}) => file)
 }

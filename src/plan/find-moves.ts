@@ -4,6 +4,7 @@ import {decode, isBinary} from '../common/encoding'
 import {digest, type Entry} from '../common/entry'
 import {isText} from '../lock/lock'
 import {oldTextOf} from '../lock/old-text'
+import type {GeneratedFile} from '../render/generated-file'
 import type {PlanContext} from './plan-context'
 
 /** What a file is known by. */
@@ -19,16 +20,18 @@ const LARGEST_FILE = 2 ** 22
 
 /** For each missing file, the extra one that is plainly the same: by its header, or else by most of its lines. */
 export function findMoves(
-  missing: readonly string[],
   extras: readonly string[],
-  {disk, lock}: Pick<PlanContext, 'disk' | 'lock'>,
+  {generated, context: {disk, lock, plan}}: {generated: readonly GeneratedFile[]; context: PlanContext},
 ): Map<string, string> {
-  if (missing.length === 0 || extras.length === 0) return new Map()
-  const paths = new Set(missing)
+  if (plan.missing.length === 0 || extras.length === 0) return new Map()
+  const paths = new Set(plan.missing)
+  const nextOf = new Map(generated.map(({id, text}) => [id, text]))
   const lost = lock.files
     .filter(({path}) => paths.has(path))
     .map((old) =>
-      isText(old) ? likenessOf(old.path, oldTextOf(old, lock, {mine: ''}).text) : likenessOf(old.path, old.hash),
+      isText(old)
+        ? likenessOf(old.path, oldTextOf(old, lock, {mine: '', next: nextOf.get(old.id)}).text)
+        : likenessOf(old.path, old.hash),
     )
   const found = extras.flatMap((path) => {
     const entry = entryOf(disk(path))

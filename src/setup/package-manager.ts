@@ -14,9 +14,19 @@ export async function packageManagerOf(codeDir: string): Promise<PackageManager>
   return PACKAGE_MANAGERS.find((known) => known === name) ?? 'npm'
 }
 
+/** The same, where it is installed. npm gives the same package.json. */
+export async function installerFor(codeDir: string): Promise<PackageManager> {
+  const manager = await packageManagerOf(codeDir)
+  if (manager === 'npm') return manager
+  const {execa} = await import('execa')
+  return (await execa(manager, ['--version'], {cwd: os.tmpdir(), stdin: 'ignore', reject: false})).failed
+    ? 'npm'
+    : manager
+}
+
 /**
  * Installs run outside the code base, where its `.npmrc` files do not apply. This lays them over the user's own in a
- * file in `scratch`, and gives the variables that point to that.
+ * scratch file, and gives the variables that point to that.
  */
 export function npmrcVariables(codeDir: string | undefined, makeScratch: () => string): Record<string, string> {
   const texts = (codeDir === undefined ? [] : projectFoldersOf(codeDir)).reverse().flatMap((folder) => {

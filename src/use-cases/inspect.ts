@@ -48,7 +48,7 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
   const run = await renderAndPlan({codeDir, template, settings: codeBase.settings, lock, isCheck: true})
   const {plan, rules} = run.context
   const extras = rules.allows('extra') && plan.missing.length === 0 ? [] : await findExtras(codeDir, run)
-  const moves = findMoves(plan.missing, extras, run.context)
+  const moves = findMoves(extras, run)
   const origins = new Map([...moves].map(([from, to]) => [to, from]))
 
   const isGitIgnored = readGitIgnore(codeDir)

@@ -78,12 +78,16 @@ test('a formatter that fails costs a notice, and formatters: false turns it off'
   expect(project.read('app/new.ts')).toBe("f('a')\n")
 })
 
-test("a workspace's formatter serves a new code base in it", async () => {
+test("a workspace's formatter serves a new code base in it, and --fix keeps it out of meta", async () => {
   const project = new Project()
   project.write('package.json', '{"workspaces": ["app"]}')
-  withPrettier(project, '.')
-  expect(messagesOf(await project.upgrade())).toContain('add the line /app/meta/template')
+  const prettier = withPrettier(project, '.')
+  expect(messagesOf(await project.upgrade())).toContain('Prettier would rewrite')
   expect(project.read(FILE)).toContain('const title = "First";')
+  project.ns(['check', 'app', '--fix'])
+  const meta = project.snapshot('app/meta')
+  expect(prettier('--write', 'app')).toBe(0)
+  expect(project.snapshot('app/meta')).toEqual(meta)
   expect(await project.findings()).toEqual([])
 })
 
@@ -102,6 +106,7 @@ describe('a command', () => {
   test.each([
     [['no-such-formatter'], 'it is not installed'],
     [['true'], 'it printed nothing'],
+    [['sed', '1{h;d};2G'], 'into or out of a custom region'],
     [['grep', '-v', 'ns__'], 'it changes the markers'],
   ])('such as %j is not heeded', async (command, why) => {
     expect(await made(command)).toEqual({
@@ -154,7 +159,7 @@ describe('the copy of the template', () => {
   test("is applied with an author's edits, however tidy, and they are named", async () => {
     const {project} = await reachable({'standard/a.ts': 'f(1 + 2);\n'})
     project.write('app/meta/template/standard/a.ts', 'f(1 - 2);\n')
-    project.write('app/meta/template/standard/.gitignore.hbs', 'node_modules dist\n')
+    project.write('app/meta/template/standard/.gitignore.hbs', 'node_modules\ndist\nbuild')
     const said = messagesOf(await project.generate())
     expect(said).toContain('meta/template/standard/a.ts: Edited')
     expect(said).toContain('meta/template/standard/.gitignore.hbs: Edited')

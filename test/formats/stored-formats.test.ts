@@ -63,3 +63,27 @@ test.each(VERSIONS)('a backup from beside a lock of format %s can be undone', as
   expect(project.read('app/a.ts')).toBe(files['a.ts'].replace('v2', 'v1'))
   expect(await project.findings()).toEqual([])
 })
+
+test('a pack of format 1 is read', async () => {
+  const project = new Project()
+  const pack = [
+    '#### ns template pack 1: the copy of the template. You may edit the files in it.',
+    '#### ns: "config.yml"',
+    '#### ns: "standard/a.bin" base64',
+    'AAE=',
+    '#### ns: "standard/a.sh" crlf executable no-final-newline',
+    '\\#### ns: text',
+    'end',
+  ]
+  project.writeAll('app/meta', {'ns.yml': 'packTemplate: true\n', 'template.pack': `${pack.join('\n')}\n`})
+  await project.generate()
+  expect([project.read('app/a.bin'), project.read('app/a.sh')]).toEqual(['\0\u0001', '#### ns: text\r\nend'])
+})
+
+test('with a lock of format 1, a moved file is known', async () => {
+  const project = stored(version1)
+  project.write('app/b.ts', version1['a.ts'])
+  project.remove('app/a.ts')
+  expect(project.ns(['check', 'app', '--fix']).output).toContain('Moved from a.ts')
+  expect(await project.findings()).toEqual([])
+})

@@ -9,6 +9,7 @@ const NEW = ['new', 'app', '-t', 'tpl']
 /** Puts a program on the path that installs as a package manager would, and notes how it was called. */
 function fakeManager(project, name) {
   const script = `#!/bin/sh
+[ "$1" = --version ] && exit
 echo "$@" >> ${project.at('calls')}
 cat "$NPM_CONFIG_USERCONFIG" >> ${project.at('calls')}
 echo '{"dependencies": {"a": "^1.0.0"}}' > package.json
@@ -104,4 +105,11 @@ test.each([
   expect(await project.findings()).toEqual([])
   await project.generate()
   expect(project.snapshot()).toEqual(before)
+})
+
+test('a nested .gitignore takes back a folder, as in git', async () => {
+  const project = await generated()
+  project.writeAll('app', {'.gitignore': 'build/\n*.log\n.gitignore\n', 'pages/.gitignore': '!build/\n'})
+  project.writeAll('app', {'build/a': '', 'pages/build/a': '', 'pages/build/a.log': '', 'pages/build/deep/b': ''})
+  expect(await project.findings()).toEqual(['extra pages/build/a', 'extra pages/build/deep/b'])
 })
