@@ -1,5 +1,5 @@
 import {Args} from '@oclif/core'
-import {flowEdits} from '../pipeline/flow-edits'
+import {flowEdits} from '../pipeline/settings/flow-edits'
 import {createHost} from '../ui/create-host'
 import {QUIET_STYLE} from '../ui/report-styles'
 import {changeSettings} from '../use-cases/change-settings'

@@ -1,6 +1,6 @@
 import type {Notice} from '../common/report'
 import type {Syntax} from '../markers/parse-text'
-import {carryFormatting, hashOutsideRegions, nearestForm} from './compare-forms'
+import {carryFormatting, hashOutsideRegions, nearestForm, withBodiesOf} from './compare-forms'
 import {type Formatted, formatTexts} from './format-texts'
 import type {Formatter} from './formatter'
 
@@ -26,7 +26,12 @@ export interface Forms {
   lineEnd?: string
 }
 
-type OldForm = Pick<Formatted, 'text'> & {formatter?: Formatter; isRaw?: boolean}
+interface OldForm extends Partial<Formatted> {
+  text: string
+  isRaw?: boolean
+}
+
+type Results = Map<Texts, (Formatted & {isFilled?: boolean})[]>
 
 /** Gives nothing for a file that the user never formatted. */
 export async function chooseForms(
@@ -34,19 +39,18 @@ export async function chooseForms(
   formatters: readonly Formatter[],
   notices: Notice[],
 ): Promise<(Forms | undefined)[]> {
-  const formatAll = async (wanted: readonly Texts[], version: 'next' | 'old'): Promise<Map<Texts, Formatted[]>> => {
-    const results = await formatTexts(
-      wanted.map((file) => ({path: file.path, text: file[version] ?? ''})),
-      formatters,
-      notices,
-    )
-    return new Map(wanted.map((file, index) => [file, results[index] ?? []]))
-  }
-  const oldResults = await formatAll(files.filter(needsOldFormatted), 'old')
-  const oldForms = new Map(files.map((file) => [file, oldFormOf(file, oldResults.get(file) ?? [])]))
+  const oldResults = await formatAll(files.filter(needsOldFormatted), 'old', formatters, notices)
+  const isInexact = (file: Texts): boolean => !isSameOutside(oldFormOf(file, oldResults)?.text ?? '', file)
+  await addFilled(oldResults, [...oldResults.keys()].filter(isInexact), 'old')
+  const oldForms = new Map(files.map((file) => [file, oldFormOf(file, oldResults)]))
   const isDue = (file: Texts): boolean =>
     file.next !== undefined && file.next !== file.old && !oldForms.get(file)?.isRaw
-  const nextResults = await formatAll(files.filter(isDue), 'next')
+  const nextResults = await formatAll(files.filter(isDue), 'next', formatters, notices)
+  const dependsOnCode = (file: Texts): boolean => {
+    const form = oldForms.get(file)
+    return form !== undefined && (form.formatter === undefined || 'isFilled' in form)
+  }
+  await addFilled(nextResults, [...nextResults.keys()].filter(dependsOnCode), 'next')
 
   return files.map((file) => {
     const {path, old, next, remembered} = file
@@ -54,7 +58,7 @@ export async function chooseForms(
     if (form?.isRaw) return undefined
     if (!isDue(file)) return {old: form?.text, next: next === undefined ? undefined : form?.text}
     const results = nextResults.get(file) ?? []
-    const result = results.find(({formatter}) => formatter === form?.formatter) ?? firstOf(results, file)
+    const result = pickNext(results, file, form?.formatter)
     if (result) return {old: form?.text, next: result.text, lineEnd: result.lineEnd}
     if (!form || old === undefined || next === undefined) {
       return remembered === undefined ? undefined : {next: remembered}
@@ -66,19 +70,70 @@ export async function chooseForms(
   })
 }
 
-function needsOldFormatted({mine, remembered, syntax, isSettled}: Texts): boolean {
-  if (mine === undefined || isSettled) return false
-  return remembered === undefined || hashOutsideRegions(remembered, syntax) !== hashOutsideRegions(mine, syntax)
+async function formatAll(
+  files: readonly Texts[],
+  version: 'next' | 'old',
+  formatters: readonly Formatter[],
+  notices: Notice[],
+): Promise<Results> {
+  const results = await formatTexts(
+    files.map((file) => ({path: file.path, text: file[version] ?? ''})),
+    formatters,
+    notices,
+  )
+  return new Map(files.map((file, index) => [file, results[index] ?? []]))
+}
+
+/**
+ * The code in a region can change how the lines around it are formatted: where they break, and which get a comma. This
+ * adds the forms that the text has with the user's code in it, and puts the defaults back.
+ */
+async function addFilled(results: Results, files: readonly Texts[], version: 'next' | 'old'): Promise<void> {
+  const cases = files.flatMap((file) =>
+    (results.get(file) ?? []).flatMap((plain) => {
+      const {mine = '', syntax, path} = file
+      const hasCode = withBodiesOf(mine, plain.text, syntax) !== plain.text
+      return hasCode ? {file, plain, path, text: withBodiesOf(mine, file[version] ?? '', syntax)} : []
+    }),
+  )
+  for (const formatter of new Set(cases.map(({plain}) => plain.formatter))) {
+    const own = cases.filter(({plain}) => plain.formatter === formatter)
+    const filled = await formatTexts(own, [formatter], [])
+    for (const [index, {file, plain}] of own.entries()) {
+      const text = filled[index]?.[0]?.text
+      if (text !== undefined) {
+        results.get(file)?.push({...plain, text: withBodiesOf(plain.text, text, file.syntax), isFilled: true})
+      }
+    }
+  }
+}
+
+function isSameOutside(text: string, {mine = '', syntax}: Texts): boolean {
+  return hashOutsideRegions(text, syntax) === hashOutsideRegions(mine, syntax)
+}
+
+function needsOldFormatted(file: Texts): boolean {
+  const {mine, remembered, isSettled} = file
+  return mine !== undefined && !isSettled && (remembered === undefined || !isSameOutside(remembered, file))
 }
 
 /** A text that a formatter leaves as it is counts as formatted. */
-function oldFormOf({mine, old, remembered}: Texts, results: readonly Formatted[]): OldForm | undefined {
+function oldFormOf(file: Texts, results: Results): OldForm | undefined {
+  const {mine, old, remembered} = file
   if (mine === undefined || old === undefined) return undefined
-  const stored = remembered === undefined ? [] : [{text: remembered}]
-  return nearestForm<OldForm>([...results, ...stored, {text: old, isRaw: true}], mine)
+  const forms: OldForm[] = [
+    ...(results.get(file) ?? []),
+    ...(remembered === undefined ? [] : [{text: remembered}]),
+    {text: old, isRaw: true},
+  ]
+  const exact = forms.filter(({text}) => isSameOutside(text, file))
+  return nearestForm(exact.length > 0 ? exact : forms, mine)
 }
 
-/** The result of the first formatter that surely knows the file. */
-function firstOf(results: readonly Formatted[], {path, next}: Texts): Formatted | undefined {
-  return results.find(({formatter, text}) => text !== next || !formatter.mayEcho?.(path)) ?? results[0]
+/** The result of the formatter that the user's text has, or else of the first that surely knows the file. */
+function pickNext(results: readonly Formatted[], file: Texts, used: Formatter | undefined): Formatted | undefined {
+  const isSure = ({formatter, text}: Formatted): boolean => text !== file.next || !formatter.mayEcho?.(file.path)
+  const nearest = file.mine === undefined ? undefined : nearestForm(results, file.mine)
+  const formatter = used ?? (nearest ?? results.find(isSure) ?? results[0])?.formatter
+  return results.findLast((result) => result.formatter === formatter)
 }

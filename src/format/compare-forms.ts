@@ -9,15 +9,26 @@ import {createSyntaxCheck} from '../merge/syntax/find-faults'
 import {languageOf} from '../merge/syntax/languages'
 import {mapVersions} from '../merge/versions'
 
-/** The same for two texts that differ only inside their custom regions. */
-export function hashOutsideRegions(text: string, {plain, unusual}: Syntax): string {
-  let [outside, position] = ['', 0]
-  for (const {kind, bodyStart, bodyEnd} of plain ? [] : findSpans(text, unusual)) {
+function replaceBodies(text: string, {plain, unusual}: Syntax, bodyOf: (name: string, body: string) => string): string {
+  let [replaced, position] = ['', 0]
+  for (const {kind, name, bodyStart, bodyEnd} of plain ? [] : findSpans(text, unusual)) {
     if (kind !== 'region') continue
-    outside += text.slice(position, bodyStart)
+    replaced += text.slice(position, bodyStart) + bodyOf(name, text.slice(bodyStart, bodyEnd))
     position = bodyEnd
   }
-  return digest(outside + text.slice(position))
+  return replaced + text.slice(position)
+}
+
+/** The same for two texts that differ only inside their custom regions. */
+export function hashOutsideRegions(text: string, syntax: Syntax): string {
+  return digest(replaceBodies(text, syntax, () => ''))
+}
+
+/** A text whose custom regions hold what they hold in `source`. */
+export function withBodiesOf(source: string, text: string, syntax: Syntax): string {
+  const bodies = new Map<string, string[]>()
+  replaceBodies(source, syntax, (name, body) => (bodies.set(name, [...(bodies.get(name) ?? []), body]), body))
+  return replaceBodies(text, syntax, (name, body) => bodies.get(name)?.shift() ?? body)
 }
 
 /** Of several forms of the old text, the first of those that have most lines as the user's text has them. */

@@ -15,10 +15,16 @@ import type {Spec} from '../template/config-schema'
 import {helperFilesOf} from '../template/load-helpers'
 import {startSession} from '../template/start-session'
 import {firstPresent, INIT_FILES, type Template} from '../template/template'
-import {answerQuestions, openQuestions, readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
-import {withFlow} from './flow-edits'
 import {isNew, type OpenCodeBase} from './open-code-base'
 import type {GenerateOptions} from './options'
+import {
+  answerQuestions,
+  openQuestions,
+  readGivenAnswers,
+  startingSettings,
+  withAnswers,
+} from './settings/complete-settings'
+import {withFlow} from './settings/flow-edits'
 import type {Workspace} from './workspace'
 
 export interface Preparation {

@@ -4,9 +4,9 @@ import {decode, encode} from '../common/encoding'
 import type {Finding} from '../common/report'
 import {fixEdits} from '../merge/edits/fix-edits'
 import type {GeneratedFile} from '../render/generated-file'
+import {matchFiles} from './files/match-files'
+import {type FileVersions, mergeFile, mergesAsText, mergeVersions} from './files/merge-file'
 import {lockFile} from './lock-file'
-import {matchFiles} from './match-files'
-import {type FileVersions, mergeFile, mergesAsText, mergeVersions} from './merge-file'
 import type {PlanContext} from './plan-context'
 
 /** Paths to add to the two lists of ns.yml. */

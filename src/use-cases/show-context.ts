@@ -5,9 +5,9 @@ import {nearest} from '../common/suggest'
 import {relativeWithin} from '../disk/native-paths'
 import {baselineOf} from '../pipeline/baseline'
 import {bindTemplate} from '../pipeline/bind-template'
-import {guardCopy} from '../pipeline/guard-copy'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
 import {planContextFor} from '../pipeline/render-and-plan'
+import {guardCopy} from '../pipeline/repository/guard-copy'
 import {standardJobs} from '../render/jobs/standard-jobs'
 
 /**

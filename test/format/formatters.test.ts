@@ -33,6 +33,21 @@ test('a file that was never formatted stays so, a new one is formatted unless ig
   expect(project.exists('app/gone.ts')).toBe(false)
 })
 
+test('what code in a region makes the formatter do around it is no edit', async () => {
+  const call = "run('a', {{customStart r}}'x'{{customEnd r}})\nend(1)\n"
+  const {project, prettier} = await formatted({'standard/call.ts.hbs': call})
+  project.edit('app/call.ts', '"x"', `"${'long '.repeat(20)}"`)
+  prettier('--write', '.')
+  expect(project.read('app/call.ts')).toContain('ns__custom_end r */,\n')
+  expect(await project.findings()).toEqual([])
+  for (const word of ['b', 'c']) {
+    project.edit('tpl/standard/call.ts.hbs', /run\('\w'/, `run('${word}'`)
+    expect((await project.upgrade()).findings).toEqual([])
+    expect(project.read('app/call.ts')).toContain(`run(\n  "${word}",\n`)
+    expect(prettier('--check', '.')).toBe(0)
+  }
+})
+
 test('a change of the configuration is no edit either, and upgrades follow it', async () => {
   const {project, prettier} = await formatted()
   await project.generate()

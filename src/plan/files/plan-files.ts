@@ -1,11 +1,11 @@
-import {entryOf} from '../codebase/disk-view'
-import type {LockedFile} from '../lock/lock'
-import {entryOfGenerated, type GeneratedFile} from '../render/generated-file'
-import {leftBehind, stale} from './findings'
-import {lockFile} from './lock-file'
+import {entryOf} from '../../codebase/disk-view'
+import type {LockedFile} from '../../lock/lock'
+import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
+import {leftBehind, stale} from '../findings'
+import {lockFile} from '../lock-file'
+import type {FilePlanContext, PlanContext} from '../plan-context'
 import {matchFiles} from './match-files'
 import {compareToLocked} from './merge-file'
-import type {FilePlanContext, PlanContext} from './plan-context'
 import {isUntouchedSetupFile, planFile} from './plan-file'
 
 /** Decides what happens to each generated file, old and new. Returns the lock's new records. */

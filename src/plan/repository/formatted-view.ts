@@ -1,11 +1,11 @@
-import {digest} from '../common/entry'
-import {hashOutsideRegions} from '../format/compare-forms'
-import {type Lock, type LockedFile, syntaxOf} from '../lock/lock'
-import {packText} from '../lock/pack-text'
-import {findSpans} from '../markers/find-spans'
-import {unusualOf} from '../markers/scan-markers'
-import type {GeneratedFile} from '../render/generated-file'
-import {lockFile} from './lock-file'
+import {digest} from '../../common/entry'
+import {hashOutsideRegions} from '../../format/compare-forms'
+import {type Lock, type LockedFile, syntaxOf} from '../../lock/lock'
+import {packText} from '../../lock/pack-text'
+import {findSpans} from '../../markers/find-spans'
+import {unusualOf} from '../../markers/scan-markers'
+import type {GeneratedFile} from '../../render/generated-file'
+import {lockFile} from '../lock-file'
 
 /** A generated file and its earlier self. One of them may be absent. */
 export interface Pair {

@@ -1,9 +1,9 @@
-import {entryOf} from '../codebase/disk-view'
-import {isExecutable} from '../common/entry'
-import {LOCK_FILE} from '../common/paths'
-import type {PlanContext} from '../plan/plan-context'
-import type {GeneratedFile} from '../render/generated-file'
-import {askGit} from '../setup/git'
+import {entryOf} from '../../codebase/disk-view'
+import {isExecutable} from '../../common/entry'
+import {LOCK_FILE} from '../../common/paths'
+import type {PlanContext} from '../../plan/plan-context'
+import type {GeneratedFile} from '../../render/generated-file'
+import {askGit} from '../../setup/git'
 
 /** Where the executable bit cannot be told, each file keeps the one that the lock has. */
 export async function keepModes(

@@ -1,11 +1,11 @@
 import os from 'node:os'
 import path from 'node:path'
-import {readGitIgnore} from '../codebase/git-ignore'
-import {isEditorFile, listProjectFiles} from '../codebase/list-project-files'
-import {readIfPresent, repositoryOf} from '../codebase/surroundings'
-import {PACKAGE_FILE} from '../common/paths'
-import {askGit} from '../setup/git'
-import type {PlannedRun} from './render-and-plan'
+import {readGitIgnore} from '../../codebase/git-ignore'
+import {isEditorFile, listProjectFiles} from '../../codebase/list-project-files'
+import {readIfPresent, repositoryOf} from '../../codebase/surroundings'
+import {PACKAGE_FILE} from '../../common/paths'
+import {askGit} from '../../setup/git'
+import type {PlannedRun} from '../render-and-plan'
 
 /** The files that neither the template nor its setup makes, and that no list excuses. */
 export async function findExtras(codeDir: string, {context: {lock, rules}, generated}: PlannedRun): Promise<string[]> {

@@ -1,10 +1,10 @@
-import type {Finding, Notice} from '../common/report'
-import {type Atom, textOf} from '../markers/parse-text'
-import {createEditLocator, type Surroundings} from '../merge/edits/locate-edit'
-import type {Merged} from '../merge/merge-text'
-import {diffLines, showConflict} from '../merge/show-lines'
-import {FORCE, stop} from './findings'
-import type {PlannedFinding} from './plan'
+import type {Finding, Notice} from '../../common/report'
+import {type Atom, textOf} from '../../markers/parse-text'
+import {createEditLocator, type Surroundings} from '../../merge/edits/locate-edit'
+import type {Merged} from '../../merge/merge-text'
+import {diffLines, showConflict} from '../../merge/show-lines'
+import {FORCE, stop} from '../findings'
+import type {PlannedFinding} from '../plan'
 
 /** The template's lines with `-`, and the user's with `+`. */
 function smallDiff(theirs: Atom[], mine: Atom[]): string | undefined {

@@ -1,12 +1,12 @@
 import {isDeepStrictEqual} from 'node:util'
-import {type DiskView, entryOf} from '../codebase/disk-view'
-import {groupBy, valueAt} from '../common/data'
-import {contentHash, type Entry, type Tree} from '../common/entry'
-import {PACKAGE_FILE} from '../common/paths'
-import {EMPTY_LOCK, type Lock, type LockedFile} from '../lock/lock'
-import {peekJsonObject} from '../merge/data/json-text'
-import {pathOfKey} from '../merge/package/package-keys'
-import {compareToLocked} from './merge-file'
+import {type DiskView, entryOf} from '../../codebase/disk-view'
+import {groupBy, valueAt} from '../../common/data'
+import {contentHash, type Entry, type Tree} from '../../common/entry'
+import {PACKAGE_FILE} from '../../common/paths'
+import {EMPTY_LOCK, type Lock, type LockedFile} from '../../lock/lock'
+import {peekJsonObject} from '../../merge/data/json-text'
+import {pathOfKey} from '../../merge/package/package-keys'
+import {compareToLocked} from '../files/merge-file'
 
 /** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
 export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles: Tree): Lock {

@@ -1,11 +1,11 @@
 import path from 'node:path'
-import type {SettingsFile} from '../codebase/load-code-base'
-import {entriesOf, isData, isList, own, valueAt} from '../common/data'
-import {decode, lineAt, RAW_BYTE} from '../common/encoding'
-import {InputError} from '../common/errors'
-import type {Notice} from '../common/report'
-import {type Flow, flowToUnits} from '../units/flow-to-units'
-import type {YamlEdit} from '../yaml/edit-yaml'
+import type {SettingsFile} from '../../codebase/load-code-base'
+import {entriesOf, isData, isList, own, valueAt} from '../../common/data'
+import {decode, lineAt, RAW_BYTE} from '../../common/encoding'
+import {InputError} from '../../common/errors'
+import type {Notice} from '../../common/report'
+import {type Flow, flowToUnits} from '../../units/flow-to-units'
+import type {YamlEdit} from '../../yaml/edit-yaml'
 import {editSettings, readGivenFile} from './complete-settings'
 
 interface Importing {

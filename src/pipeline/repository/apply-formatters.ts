@@ -1,21 +1,22 @@
-import {entryOf} from '../codebase/disk-view'
-import {decode, isBinary, toLf} from '../common/encoding'
-import {digest} from '../common/entry'
-import {isWithin, META} from '../common/paths'
-import type {Notice} from '../common/report'
-import {chooseForms, type Forms, type Texts} from '../format/choose-forms'
-import {hashOutsideRegions} from '../format/compare-forms'
-import type {Formatter} from '../format/formatter'
-import type {KnownForms} from '../format/known-forms'
-import {isText, type LockedFile, syntaxOf} from '../lock/lock'
-import {formattedTextOf, oldTextOf} from '../lock/old-text'
-import {sameOutsideRegions} from '../markers/find-spans'
-import {mergeText} from '../merge/merge-text'
-import {FormattedView, type Pair} from '../plan/formatted-view'
-import {lockFile} from '../plan/lock-file'
-import {matchFiles} from '../plan/match-files'
-import type {PlanContext} from '../plan/plan-context'
-import type {GeneratedFile} from '../render/generated-file'
+import {entryOf} from '../../codebase/disk-view'
+import {decode, isBinary, toLf} from '../../common/encoding'
+import {digest} from '../../common/entry'
+import {isWithin, META} from '../../common/paths'
+import type {Notice} from '../../common/report'
+import {chooseForms, type Forms, type Texts} from '../../format/choose-forms'
+import {hashOutsideRegions} from '../../format/compare-forms'
+import type {Formatter} from '../../format/formatter'
+import type {KnownForms} from '../../format/known-forms'
+import {isText, type LockedFile, syntaxOf} from '../../lock/lock'
+import {formattedTextOf, oldTextOf} from '../../lock/old-text'
+import {sameOutsideRegions} from '../../markers/find-spans'
+import {OPENING_MARKER} from '../../merge/conflicts'
+import {mergeText} from '../../merge/merge-text'
+import {matchFiles} from '../../plan/files/match-files'
+import {lockFile} from '../../plan/lock-file'
+import type {PlanContext} from '../../plan/plan-context'
+import {FormattedView, type Pair} from '../../plan/repository/formatted-view'
+import type {GeneratedFile} from '../../render/generated-file'
 
 export interface Formatting {
   formatters: readonly Formatter[]
@@ -45,7 +46,9 @@ export async function applyFormatters(
     const found = readPair(pair, context)
     if (!found) continue
     const {mine, syntax, path, isUnchanged} = found
-    const hash = isUnchanged && mine !== undefined ? hashOutsideRegions(mine, syntax) : undefined
+    // Conflict markers may stand inside a region.
+    const hash =
+      isUnchanged && mine !== undefined && !mine.includes(OPENING_MARKER) ? hashOutsideRegions(mine, syntax) : undefined
     const key = hash && digest(`${path} ${pair.old?.hash} ${hash}`)
     if (key && (hash === pair.old?.formatted?.hash || cache?.has(key))) {
       isLockBehind ||= hash !== pair.old?.formatted?.hash

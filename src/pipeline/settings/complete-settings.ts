@@ -1,21 +1,21 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {isDeepStrictEqual} from 'node:util'
-import {parseSettings, type SettingsFile} from '../codebase/load-code-base'
-import {settingsSchema} from '../codebase/settings-schema'
-import {type Data, entriesOf, own} from '../common/data'
-import {InputError} from '../common/errors'
-import type {Notice} from '../common/report'
-import {unknownName} from '../common/suggest'
-import {resolvePath, shownPath} from '../disk/native-paths'
-import {isFolder} from '../disk/read-disk'
-import type {Spec} from '../template/config-schema'
-import {checkValue, defaultOf, descriptionOf, exampleOf} from '../template/specs'
-import {startSession} from '../template/start-session'
-import {findFile, labelOf, SAMPLE_FILE, type Template} from '../template/template'
-import type {YamlEdit} from '../yaml/edit-yaml'
-import {checkShape} from '../yaml/shapes'
-import type {Question} from './host'
+import {parseSettings, type SettingsFile} from '../../codebase/load-code-base'
+import {settingsSchema} from '../../codebase/settings-schema'
+import {type Data, entriesOf, own} from '../../common/data'
+import {InputError} from '../../common/errors'
+import type {Notice} from '../../common/report'
+import {unknownName} from '../../common/suggest'
+import {resolvePath, shownPath} from '../../disk/native-paths'
+import {isFolder} from '../../disk/read-disk'
+import type {Spec} from '../../template/config-schema'
+import {checkValue, defaultOf, descriptionOf, exampleOf} from '../../template/specs'
+import {startSession} from '../../template/start-session'
+import {findFile, labelOf, SAMPLE_FILE, type Template} from '../../template/template'
+import type {YamlEdit} from '../../yaml/edit-yaml'
+import {checkShape} from '../../yaml/shapes'
+import type {Question} from '../host'
 
 export function readGivenFile(given: string): {bytes: Buffer; file: string} {
   const file = resolvePath(given)
@@ -36,7 +36,7 @@ export function startingSettings(template: Template, codeDir: string, given?: st
 
 export async function editSettings(settings: SettingsFile, edits: readonly YamlEdit[]): Promise<SettingsFile> {
   if (edits.length === 0) return settings
-  const {editYaml} = await import('../yaml/edit-yaml')
+  const {editYaml} = await import('../../yaml/edit-yaml')
   return checkShape(editYaml(settings, edits), settingsSchema)
 }
 

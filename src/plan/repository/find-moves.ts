@@ -1,11 +1,11 @@
-import {entryOf} from '../codebase/disk-view'
-import {countOf, groupBy} from '../common/data'
-import {decode, isBinary} from '../common/encoding'
-import {digest, type Entry} from '../common/entry'
-import {isText} from '../lock/lock'
-import {oldTextOf} from '../lock/old-text'
-import type {GeneratedFile} from '../render/generated-file'
-import type {PlanContext} from './plan-context'
+import {entryOf} from '../../codebase/disk-view'
+import {countOf, groupBy} from '../../common/data'
+import {decode, isBinary} from '../../common/encoding'
+import {digest, type Entry} from '../../common/entry'
+import {isText} from '../../lock/lock'
+import {oldTextOf} from '../../lock/old-text'
+import type {GeneratedFile} from '../../render/generated-file'
+import type {PlanContext} from '../plan-context'
 
 /** What a file is known by. */
 interface Likeness {

@@ -1,12 +1,12 @@
-import {entryOf} from '../codebase/disk-view'
-import {decode, toLf} from '../common/encoding'
-import {digest} from '../common/entry'
-import {isText, type Lock, type LockedFile, syntaxOf} from '../lock/lock'
-import {formattedTextOf, oldTextOf} from '../lock/old-text'
-import {packText} from '../lock/pack-text'
-import {joinGenerations} from '../merge/edits/join-generations'
-import type {GeneratedFile} from '../render/generated-file'
-import type {PlanContext} from './plan-context'
+import {entryOf} from '../../codebase/disk-view'
+import {decode, toLf} from '../../common/encoding'
+import {digest} from '../../common/entry'
+import {isText, type Lock, type LockedFile, syntaxOf} from '../../lock/lock'
+import {formattedTextOf, oldTextOf} from '../../lock/old-text'
+import {packText} from '../../lock/pack-text'
+import {joinGenerations} from '../../merge/edits/join-generations'
+import type {GeneratedFile} from '../../render/generated-file'
+import type {PlanContext} from '../plan-context'
 
 /** The lock after a git merge, in which a file that several branches generated has the lines of all as its old text. */
 export function joinBranches(generated: readonly GeneratedFile[], {lock, disk, rules}: PlanContext): Lock {

@@ -1,7 +1,7 @@
-import {groupBy} from '../common/data'
-import type {LockedFile} from '../lock/lock'
-import {pendingRenames} from '../merge/regions/apply-renames'
-import {type GeneratedFile, idWithoutUnit} from '../render/generated-file'
+import {groupBy} from '../../common/data'
+import type {LockedFile} from '../../lock/lock'
+import {pendingRenames} from '../../merge/regions/apply-renames'
+import {type GeneratedFile, idWithoutUnit} from '../../render/generated-file'
 
 export interface Matching {
   oldOf: Map<GeneratedFile, LockedFile>
