@@ -81,7 +81,13 @@ async function formatAll(
     formatters,
     notices,
   )
-  return new Map(files.map((file, index) => [file, results[index] ?? []]))
+  // A text that came back as it was may be one that the formatter does not know, so any other result goes first.
+  const sorted = (file: Texts, found: Formatted[] = []): Formatted[] => {
+    const isEcho = ({formatter, text}: Formatted): number =>
+      Number(text === file[version] && formatter.mayEcho?.(file.path) === true)
+    return found.toSorted((a, b) => isEcho(a) - isEcho(b))
+  }
+  return new Map(files.map((file, index) => [file, sorted(file, results[index])]))
 }
 
 /**
@@ -130,10 +136,8 @@ function oldFormOf(file: Texts, results: Results): OldForm | undefined {
   return nearestForm(exact.length > 0 ? exact : forms, mine)
 }
 
-/** The result of the formatter that the user's text has, or else of the first that surely knows the file. */
-function pickNext(results: readonly Formatted[], file: Texts, used: Formatter | undefined): Formatted | undefined {
-  const isSure = ({formatter, text}: Formatted): boolean => text !== file.next || !formatter.mayEcho?.(file.path)
-  const nearest = file.mine === undefined ? undefined : nearestForm(results, file.mine)
-  const formatter = used ?? (nearest ?? results.find(isSure) ?? results[0])?.formatter
+/** The result of the formatter that the user's text has, with their code in it if that was asked for. */
+function pickNext(results: readonly Formatted[], {mine}: Texts, used: Formatter | undefined): Formatted | undefined {
+  const formatter = used ?? (mine === undefined ? results[0] : nearestForm(results, mine))?.formatter
   return results.findLast((result) => result.formatter === formatter)
 }

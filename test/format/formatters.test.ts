@@ -158,7 +158,7 @@ describe('the copy of the template', () => {
       })
     }
     expect(project.ns(['context', 'main.ts'], {cwd: 'app'}).output).toContain('Prettier has rewritten')
-    project.remove('app/node_modules')
+    for (const file of ['node_modules', 'package.json']) project.remove(`app/${file}`)
     expect(await project.obstacles()).toEqual([expect.stringContaining('conflict meta/template/')])
     await project.upgrade({force: true, only: ['meta/template']})
     expect(await project.findings()).toEqual([])

@@ -12,7 +12,7 @@ import {hashOfWords} from '../../lock/template-hashes'
 import type {OpenCodeBase} from '../open-code-base'
 
 /** The files of the template's copy that were changed, added or deleted in place. */
-export function editsOfCopy({locks, installedFiles}: OpenCodeBase): string[] {
+function editsOfCopy({locks, installedFiles}: OpenCodeBase): string[] {
   const recorded = locks.map(({templateFiles}) => templateFiles).filter(({size}) => size > 0)
   if (recorded.length === 0 || installedFiles.size === 0) return []
   const files = new Set([...installedFiles.keys(), ...recorded.flatMap((hashes) => [...hashes.keys()])])
@@ -42,9 +42,13 @@ export function exclusionsFor(codeBase: OpenCodeBase): Exclusion[] {
   return codeBase.pack ? [] : missingExclusions(formattersOf(codeBase), codeBase.dir, codeBase.installedFiles)
 }
 
+function describe({file, change}: Exclusion): string {
+  return `in ${shownPath(file)} ${change}`
+}
+
 /** `check --fix` writes nothing above the code base. */
-function remedyFor({file, change}: Exclusion, {dir}: OpenCodeBase): string {
-  return `${relativeWithin(dir, file) === undefined ? '' : 'run ns check --fix, or '}in ${shownPath(file)} ${change}`
+function remedyFor(exclusion: Exclusion, {dir}: OpenCodeBase): string {
+  return `${relativeWithin(dir, exclusion.file) === undefined ? '' : 'run ns check --fix, or '}${describe(exclusion)}`
 }
 
 export function warnOfReach(codeBase: OpenCodeBase): Notice[] {
@@ -56,20 +60,23 @@ export function warnOfReach(codeBase: OpenCodeBase): Notice[] {
 
 /** Refuses a copy that a formatter rewrote: as a template, it would give other code, and exit 0. */
 export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
-  const formatters = codeBase.pack ? [] : formattersOf(codeBase)
-  const edited = formatters.length === 0 ? [] : editsOfCopy(codeBase)
-  for (const formatter of edited.length === 0 ? [] : formatters) {
+  const edited = codeBase.pack ? [] : editsOfCopy(codeBase)
+  if (edited.length === 0) return
+  const listed = formattersOf(codeBase)
+  // An editor or npx runs Prettier where no package.json lists it.
+  const unlisted = listed.some(({name}) => name === 'Prettier') ? [] : [{name: 'Prettier', root: codeBase.dir}]
+  for (const formatter of [...listed, ...unlisted]) {
     const [exclusion] = missingExclusions([formatter], codeBase.dir, codeBase.installedFiles)
     const rewritten = await rewrittenBy(formatter, edited, codeBase, exclusion !== undefined)
     const first = rewritten.find((file) => file.endsWith('.hbs')) ?? rewritten[0]
     if (first === undefined) continue
     const others = rewritten.length > 1 ? ` and ${counted(rewritten.length - 1, 'other')}` : ''
     const restore = `git restore ${TEMPLATE_COPY}, or with ns generate -t TEMPLATE --force --only ${TEMPLATE_COPY}`
-    const exclude = exclusion ? remedyFor(exclusion, codeBase) : `let ${formatter.name} heed its ignore file`
+    const exclude = exclusion ? describe(exclusion) : `let ${formatter.name} heed its ignore file`
     throw new StopError(
       `${formatter.name} has rewritten this file${others} in the copy of the template, which ns will not apply.`,
       `${TEMPLATE_COPY}/${first}`,
-      `Restore the copy with ${restore}. Then, to exclude it, ${exclude}.`,
+      `Restore the copy with ${restore}. To exclude it, ${exclude}.`,
     )
   }
 }
