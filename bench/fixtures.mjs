@@ -6,6 +6,7 @@ import {fileURLToPath} from 'node:url'
 
 export const NS = fileURLToPath(new URL('../bin/run.js', import.meta.url))
 
+const PRETTIER = fileURLToPath(new URL('../node_modules/prettier', import.meta.url))
 const HELPERS = ['one', 'two', 'three', 'four', 'five']
 const MINE = "import {mine} from '../custom/mine'\n"
 
@@ -68,6 +69,18 @@ export function nsFixture(dir, count, {helpers = false} = {}) {
     fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('/* ns__custom_end imports', `${MINE}$&`))
   }
   return {template, code}
+}
+
+/** A code base with Prettier installed. Formatting changes every file of it. */
+export function prettierFixture(dir, count, {formatted}) {
+  const {code} = nsFixture(dir, count)
+  write(path.join(code, 'package.json'), JSON.stringify({devDependencies: {prettier: '*'}}))
+  write(path.join(code, '.prettierignore'), '/meta/template\n')
+  write(path.join(code, 'meta/ns.yml'), `${fs.readFileSync(path.join(code, 'meta/ns.yml'), 'utf8')}allow: [extra]\n`)
+  fs.cpSync(PRETTIER, path.join(code, 'node_modules/prettier'), {recursive: true})
+  if (formatted)
+    execFileSync(process.execPath, [path.join(PRETTIER, 'bin/prettier.cjs'), '--write', 'src'], {cwd: code})
+  return {code}
 }
 
 const json = (keys) => `{\n${keys.map((key) => `  "${key}": "1"`).join(',\n')}\n}\n`

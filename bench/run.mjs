@@ -1,4 +1,4 @@
-// npm run bench [-- small|large|scale|data ...]: times ns against its peers, and prints Markdown tables.
+// npm run bench [-- small|large|scale|formatted|data ...]: times ns against its peers, and prints Markdown tables.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
@@ -80,6 +80,17 @@ const SUITES = {
     ]) {
       report(title, {'5,000 files': run(some), '50,000 files': run(many)}, 3, ['5,000 files'])
     }
+  },
+  formatted() {
+    const made = (name, formatted) => fixtures.prettierFixture(at(name), 50, {formatted})
+    const [unformatted, recorded, unrecorded] = [made('raw', false), made('recorded', true), made('unrecorded', true)]
+    execaSync(process.execPath, [fixtures.NS, 'generate'], {cwd: recorded.code})
+    const contenders = {
+      unformatted: ns('test', unformatted),
+      formatted: ns('test', recorded),
+      'formatted since the last ns generate': ns('test', unrecorded),
+    }
+    report('ns test on 50 files', contenders, 31, ['unformatted'])
   },
   data() {
     for (const name of Object.keys(fixtures.DATA_FILES)) {
