@@ -1,3 +1,4 @@
+import {setTimeout} from 'node:timers/promises'
 import {InputError, InterruptedError} from '../common/errors'
 import {WITHOUT_GIT_VARIABLES} from './git'
 import {npmrcVariables} from './package-manager'
@@ -13,6 +14,7 @@ export interface Program {
 }
 
 const MOST_LINES_SHOWN = 40
+const SIGNAL_DELAY = 20
 
 /** Runs a program, never through a shell, and returns its standard output. A failure gives the title and the output. */
 export async function runProgram({title, file, args, cwd, env, isInteractive}: Program, host: Runner): Promise<string> {
@@ -29,6 +31,8 @@ export async function runProgram({title, file, args, cwd, env, isInteractive}: P
         all: true,
         reject: false,
       })
+      // Ctrl-C goes to the program too, whose end may be heard of first. Unshielded, ns would then die on the spot.
+      if (result.failed && !cancelSignal.aborted) await setTimeout(SIGNAL_DELAY)
       if (cancelSignal.aborted) throw new InterruptedError()
       if (!result.failed) return result.stdout ?? ''
       const output = (result.all ?? '').split('\n').slice(-MOST_LINES_SHOWN).join('\n')
