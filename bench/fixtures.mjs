@@ -78,8 +78,9 @@ export function prettierFixture(dir, count, {formatted}) {
   write(path.join(code, '.prettierignore'), '/meta/template\n')
   write(path.join(code, 'meta/ns.yml'), `${fs.readFileSync(path.join(code, 'meta/ns.yml'), 'utf8')}allow: [extra]\n`)
   fs.cpSync(PRETTIER, path.join(code, 'node_modules/prettier'), {recursive: true})
-  if (formatted)
+  if (formatted) {
     execFileSync(process.execPath, [path.join(PRETTIER, 'bin/prettier.cjs'), '--write', 'src'], {cwd: code})
+  }
   return {code}
 }
 
