@@ -22,6 +22,7 @@ const LAZY = [
   'inquirer',
   'listr2',
   'npm-package-arg',
+  'npm-packlist',
   'tar',
   'ts-node',
   'typescript',
@@ -29,6 +30,7 @@ const LAZY = [
 ]
 const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', 'fflate', 'toml-eslint-parser']
 const HELPER_PEERS = ['currencyformatter.js', 'moment', 'sprintf-js']
+const CLASSIC_HELPERS = ['@budibase/handlebars-helpers', 'helper-date', 'markdown-it']
 
 async function bundle(entry) {
   const {outputFiles} = await build({
@@ -39,7 +41,7 @@ async function bundle(entry) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: [...LAZY, ...MERGE_PACKAGES, ...HELPER_PEERS],
+    external: [...LAZY, ...MERGE_PACKAGES, ...HELPER_PEERS, ...CLASSIC_HELPERS],
     // Its usual entry point also hooks `require` for .hbs files, in whatever program uses the library.
     alias: {handlebars: 'handlebars/dist/cjs/handlebars.js'},
     legalComments: 'eof',

@@ -2,9 +2,8 @@ import type {Report} from './common/report'
 import {resolvePath} from './disk/native-paths'
 import {SILENT_HOST} from './pipeline/host'
 import type {CheckOptions, GenerateOptions} from './pipeline/options'
-import {checkDirectory} from './use-cases/check'
+import {checkDirectory, testDirectory} from './use-cases/check'
 import {generate as generateOne} from './use-cases/generate'
-import {inspect} from './use-cases/inspect'
 import {type Outcome, toReport} from './use-cases/outcome'
 
 export type {Change, Finding, FindingKind, Notice, Report, ReportedError, Result} from './common/report'
@@ -29,5 +28,5 @@ export function check(code: string | readonly string[], options: CheckOptions = 
 
 /** Reports all that `check` does and what is out of date, as `ns test --json` does. */
 export function test(code: string | readonly string[]): Promise<Report> {
-  return onEach(code, (dir) => inspect(dir, 'test', SILENT_HOST))
+  return onEach(code, (dir) => testDirectory(dir, SILENT_HOST))
 }

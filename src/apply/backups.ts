@@ -1,8 +1,10 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import {hasJournal, readJournal, removeRun} from './journal'
 import {statePath} from './state-dir'
 
 const BACKUPS_KEPT = 10
+const COMMANDS_FILE = 'commands'
 
 function numbersIn(root: string): number[] {
   const dir = statePath(root, 'backups')
@@ -26,6 +28,16 @@ export function listBackups(root: string): string[] {
 
 export function nextBackup(root: string): string {
   return backupPath(root, (numbersIn(root).at(-1) ?? 0) + 1)
+}
+
+/** Records the title of a command that ran after the backup's run. */
+export function noteCommand(backup: string, title: string): void {
+  if (hasJournal(backup)) fs.appendFileSync(path.join(backup, COMMANDS_FILE), `${title.replace(/\s+/g, ' ')}\n`)
+}
+
+export function commandsAfter(backup: string): string[] {
+  const file = path.join(backup, COMMANDS_FILE)
+  return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').split('\n').slice(0, -1) : []
 }
 
 export function pruneBackups(root: string): void {

@@ -2,16 +2,19 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {type DataPath, own} from '../common/data'
 import {encode} from '../common/encoding'
-import type {Entry} from '../common/entry'
+import type {Entry, Tree} from '../common/entry'
 import {InputError} from '../common/errors'
 import {pascal} from '../common/names'
-import {baseName, parentOf} from '../common/paths'
+import {baseName, PACKAGE_FILE, parentOf} from '../common/paths'
 import {statOf} from '../disk/read-disk'
+import {peekJsonObject} from '../merge/data/json-text'
 import type {Renderer} from '../render/handlebars/create-renderer'
 import {staticSourceOf} from '../render/jobs/static-jobs'
 import {CONFIG_FILE, SAMPLE_FILE} from '../template/template'
 import {editYaml} from '../yaml/edit-yaml'
 import {readYaml} from '../yaml/read-yaml'
+import {findName, occurrencesOf, projectOf} from './name/find-name'
+import type {Replacement} from './to-handlebars'
 import {toRenderedFile, toStandardFile} from './to-template-file'
 import {replaceFile, writeNewFiles} from './write-files'
 
@@ -21,16 +24,23 @@ export type Adoption = {as: 'custom'} | {as: 'ignored'} | {as: 'standard'} | {as
 export interface Adopting {
   renderer: Renderer
   modelDir: string
+  model: Tree
   /** The answer that stands for the project's name, if the template has that question. */
   name: unknown
 }
 
-export function adoptFile(file: string, entry: Entry, adoption: Adoption, {renderer, modelDir, name}: Adopting): void {
+export function adoptFile(file: string, entry: Entry, adoption: Adoption, adopting: Adopting): void {
+  const {renderer, modelDir, model, name} = adopting
   const {template} = renderer
   const [configFile, sampleFile] = [path.join(template.dir, CONFIG_FILE), path.join(template.dir, SAMPLE_FILE)]
-  const values = new Map(typeof name === 'string' && name !== '' ? [[name, '{{safe general.name}}']] : [])
+  const project =
+    typeof name === 'string' &&
+    name !== '' &&
+    projectOf(name, peekJsonObject(model.get(PACKAGE_FILE)?.bytes), model.keys())
+  const findProject = (text: string): Replacement[] => (project ? findName(text, file, project) : [])
   if (adoption.as === 'standard') {
-    writeNewFiles(template.dir, [toStandardFile(file, entry, {renderer, values, context: {general: {name}}})])
+    const made = toStandardFile(file, entry, {renderer, findValues: findProject, context: {general: {name}}})
+    writeNewFiles(template.dir, [[made.file, made.entry]])
   } else if (adoption.as === 'ignored') {
     replaceFile(configFile, edited(configFile, ['ignore'], [...(template.config.data.ignore ?? []), file]))
   } else if (adoption.as === 'custom') {
@@ -42,11 +52,22 @@ export function adoptFile(file: string, entry: Entry, adoption: Adoption, {rende
     if (own(template.config.data.static, type) !== undefined || template.files.has(source)) {
       throw new InputError(`The template has a static type "${type}" already. Choose another name.`)
     }
-    values.set(slug, '{{safe slug}}').set(pascal(slug), '{{safe names.singular}}')
+    const findValues = (text: string): Replacement[] => {
+      const words = new Map([
+        [slug, '{{safe slug}}'],
+        [pascal(slug), '{{safe names.singular}}'],
+      ])
+      const ofInstance = [...words].flatMap(([word, expression]) =>
+        occurrencesOf(word, text).map(({start, end}) => ({start, end, expression})),
+      )
+      const isFree = ({start, end}: Replacement): boolean =>
+        !ofInstance.some((taken) => taken.start < end && start < taken.end)
+      return [...ofInstance, ...findProject(text).filter(isFree)]
+    }
     const context = {general: {name}, slug, names: {singular: pascal(slug)}}
     const rendered = toRenderedFile(file, entry, `unit: static-${type}, comp: ${baseName(file)}`, {
       renderer,
-      values,
+      findValues,
       context,
     })
     if (!rendered) throw new InputError('Only text with balanced markers can be a static type.', {file})
@@ -54,7 +75,7 @@ export function adoptFile(file: string, entry: Entry, adoption: Adoption, {rende
       files: {[type + suffix]: {name: '__slug__', suffix, directory: parentOf(file) || '.'}},
     })
     const sample = edited(sampleFile, ['static', type, slug], {slug})
-    writeNewFiles(template.dir, [[source, rendered]])
+    writeNewFiles(template.dir, [[source, rendered.entry]])
     replaceFile(configFile, config)
     replaceFile(sampleFile, sample)
   }

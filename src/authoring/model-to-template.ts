@@ -1,8 +1,9 @@
 import {dump} from 'js-yaml'
 import {type Data, entriesOf, groupBy, isData} from '../common/data'
-import {decode, isBinary} from '../common/encoding'
+import {decode, isBinary, toLf} from '../common/encoding'
 import {type Entry, fileEntry, type Tree} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
+import type {Notice} from '../common/report'
 import {type Delimiters, scanMarkers} from '../markers/scan-markers'
 import {readJsonObject} from '../merge/data/json-text'
 import {delimitersOf, languageKeysOf} from '../render/delimiters'
@@ -11,9 +12,10 @@ import type {Config} from '../template/config-schema'
 import {loadHelpers} from '../template/load-helpers'
 import {loadTemplate} from '../template/load-template'
 import {CONFIG_FILE, SAMPLE_FILE} from '../template/template'
+import {findName, type Project, projectOf} from './name/find-name'
 import {templateReadme} from './template-readme'
-import {toHandlebars} from './to-handlebars'
-import {toStandardFile} from './to-template-file'
+import {type Replacement, toHandlebars} from './to-handlebars'
+import {linesOf, type TemplateFile, toStandardFile} from './to-template-file'
 
 export interface Model {
   files: Tree
@@ -28,11 +30,11 @@ allow: [extra, edited, missing]
 packTemplate: true
 `
 
-/** The files of a template that reproduces the model. */
+/** The files of a template that reproduces the model, and each place where its name became an answer. */
 export async function modelToTemplate(
   {files, dirName, customDir}: Model,
   templateName: string,
-): Promise<Map<string, Entry>> {
+): Promise<{files: Map<string, Entry>; notices: Notice[]}> {
   const packageEntry = files.get(PACKAGE_FILE)
   const packageJson = packageEntry && readJsonObject(packageEntry.bytes, PACKAGE_FILE)
   const name = typeof packageJson?.name === 'string' && packageJson.name !== '' ? packageJson.name : dirName
@@ -60,21 +62,35 @@ export async function modelToTemplate(
   ])
 
   const renderer = await createRenderer(loadTemplate(templateName, new Map(template)), loadHelpers)
-  const modelling = {renderer, values: new Map([[name, '{{safe general.name}}']]), context: {general: {name}}}
-  for (const [path, entry] of files) if (path !== PACKAGE_FILE) template.set(...toStandardFile(path, entry, modelling))
-  if (packageJson) template.set('general/packageInfo.json.hbs', text(packageInfoOf(packageJson, name)))
-  return template
+  const project = projectOf(name, packageJson, files.keys())
+  const findValues = (content: string, path: string): Replacement[] => findName(content, path, project)
+  const notices: Notice[] = []
+  for (const [path, entry] of files) {
+    const made =
+      path === PACKAGE_FILE
+        ? packageInfoOf(entry, project)
+        : toStandardFile(path, entry, {renderer, findValues, context: {general: {name}}})
+    template.set(made.file, made.entry)
+    for (const {line, text: content} of made.replaced) {
+      notices.push({path, line, message: `The name is replaced in: ${excerptOf(content, name)}`})
+    }
+  }
+  return {files: template, notices}
 }
 
-/** A dependency that happens to hold the project's name is not renamed with it. */
-function packageInfoOf(packageJson: Data, name: string): string {
-  const values = new Map([[JSON.stringify(name).slice(1, -1), '{{general.name}}']])
-  const keys = entriesOf(packageJson).map(([key, value]) => {
-    const spelt = JSON.stringify(value, undefined, 2).replaceAll('\n', '\n  ')
-    const source = toHandlebars(spelt, {values: /dependencies$/i.test(key) ? new Map() : values})
-    return `  ${toHandlebars(JSON.stringify(key), {values: new Map()})}: ${source}`
-  })
-  return `{\n${keys.join(',\n')}\n}\n`
+function excerptOf(line: string, name: string): string {
+  const start = Math.max(0, line.indexOf(name) - 50)
+  return line
+    .slice(start, start + 120)
+    .replace(/\p{Cc}/gu, ' ')
+    .trim()
+}
+
+function packageInfoOf({bytes}: Entry, project: Project): TemplateFile & {file: string} {
+  const text = toLf(decode(bytes).text)
+  const values = findName(text, PACKAGE_FILE, project)
+  const entry = fileEntry(Buffer.from(toHandlebars(text, values)))
+  return {file: 'general/packageInfo.json.hbs', entry, replaced: linesOf(text, values)}
 }
 
 /** Only what npm can install in an empty directory: `workspace:` and `file:` ranges stay in packageInfo alone. */

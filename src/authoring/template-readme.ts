@@ -7,7 +7,7 @@ A template for \`ns\` (npm: \`ns-regen\`), made from the project \`${projectName
 ns new ../my-project -t .
 \`\`\`
 
-It asks for the project's name, and puts the answer wherever the model had \`${projectName}\`.
+It asks for the project's name, and puts the answer where \`${projectName}\` meant the project in the model.
 
 | Path | Holds |
 | --- | --- |

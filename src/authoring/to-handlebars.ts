@@ -1,45 +1,43 @@
 import {type Delimiters, type Marker, scanMarkers, unusualOf} from '../markers/scan-markers'
 import {writeMarker} from '../render/delimiters'
-import {MARKER_TAGS} from '../render/handlebars/builtin-helpers'
+import {MARKER_TAGS} from '../render/helpers/builtin-helpers'
 
 /** Text to write as it is, or a Handlebars expression. */
 type Part = string | {expression: string}
 
-export interface Conversion {
-  /** Words of the text, and the expression that stands for each. */
-  values: ReadonlyMap<string, string>
-  /** How the template writes markers in this file, and its header. */
-  markers?: {delimiters: Delimiters; header: string}
+/** A stretch of a text, and the expression that stands for it. */
+export interface Replacement {
+  start: number
+  end: number
+  expression: string
 }
 
 const HELPERS = new Map(Object.entries(MARKER_TAGS).map(([helper, tag]) => [tag, helper]))
 
-/** A Handlebars source that renders to `text`. */
-export function toHandlebars(text: string, {values, markers}: Conversion): string {
-  const parts = (markers ? splitMarkers(text, markers) : [text]).flatMap((part) =>
-    typeof part === 'string' ? splitValues(part, values) : [part],
-  )
-  return joinParts(parts.flatMap((part) => (typeof part === 'string' ? splitCurlies(part) : [part])))
+/** A Handlebars source that renders to `text`. The replacements do not overlap. */
+export function toHandlebars(text: string, replacements: readonly Replacement[] = []): string {
+  const sorted = replacements.toSorted((a, b) => a.start - b.start)
+  const parts = sorted.flatMap(({start, expression}, index): Part[] => [
+    ...splitCurlies(text.slice(sorted[index - 1]?.end ?? 0, start)),
+    {expression},
+  ])
+  return joinParts([...parts, ...splitCurlies(text.slice(sorted.at(-1)?.end ?? 0))])
 }
 
 /** A marker spelt otherwise than the helper would spell it stays text, which counts the same. */
-function splitMarkers(text: string, {delimiters, header}: NonNullable<Conversion['markers']>): Part[] {
-  const parts: Part[] = []
-  let position = 0
+export function markerReplacementsIn(text: string, delimiters: Delimiters, header: string): Replacement[] {
+  const found: Replacement[] = []
   for (const marker of scanMarkers(text, unusualOf(delimiters))) {
     const written = writeMarker(delimiters, `ns__${marker.tag} ${marker.name}`)
     const start = marker.start - (written.length - written.trimStart().length)
-    const expression = expressionOf(marker, header)
-    if (!expression || start < position || !text.startsWith(written, start)) continue
-    const previous = parts.at(-1)
-    const closesEmpty =
-      text.slice(position, start) === '\n' && typeof previous === 'object' && expression.startsWith('{{customEnd ')
-    if (closesEmpty && previous.expression === expression.replace('End', 'Start')) {
-      previous.expression = expression.replace('End', '')
-    } else parts.push(text.slice(position, start), {expression})
-    position = start + written.length
+    const [expression, previous, end] = [expressionOf(marker, header), found.at(-1), start + written.length]
+    if (!expression || start < (previous?.end ?? 0) || !text.startsWith(written, start)) continue
+    const closesEmpty = expression.startsWith('{{customEnd ') && text.slice(previous?.end, start) === '\n'
+    if (closesEmpty && previous?.expression === expression.replace('End', 'Start')) {
+      Object.assign(previous, {end, expression: expression.replace('End', '')})
+    } else found.push({start, end, expression})
   }
-  return [...parts, text.slice(position)]
+  return found
 }
 
 function expressionOf({tag, name}: Marker, header: string): string | undefined {
@@ -49,20 +47,12 @@ function expressionOf({tag, name}: Marker, header: string): string | undefined {
   return `{{${helper} ${/^[a-z]\w*$/i.test(name) && !/^(?:this|else|as|null|undefined|true|false)$/.test(name) ? name : `"${name}"`}}}`
 }
 
-function splitValues(text: string, values: Conversion['values']): Part[] {
-  if (values.size === 0) return [text]
-  const words = [...values.keys()].sort((a, b) => b.length - a.length).map((word) => word.replace(/[^\w\s]/g, '\\$&'))
-  // A longer name that merely starts or ends alike, such as another package's, is left alone.
-  const mergedAtoms = text.split(new RegExp(`(?<![\\w-])(${words.join('|')})(?![\\w-])`))
-  return mergedAtoms.map((merged, index) => (index % 2 === 0 ? merged : {expression: values.get(merged) ?? ''}))
-}
-
 /** `\{{` is the readable escape, but it cannot follow a backslash or cover a longer run of braces. */
 function splitCurlies(text: string): Part[] {
   return text
     .split(/((?<=\\)\{{2,}|\{{3,}|\{+$)/)
-    .flatMap((merged, index): Part[] =>
-      index % 2 === 0 ? [merged.replaceAll('{{', '\\{{')] : [...merged].map(() => ({expression: '{{openCurly}}'})),
+    .flatMap((piece, index): Part[] =>
+      index % 2 === 0 ? [piece.replaceAll('{{', '\\{{')] : [...piece].map(() => ({expression: '{{openCurly}}'})),
     )
 }
 

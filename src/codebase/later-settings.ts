@@ -1,29 +1,21 @@
 import * as v from 'valibot'
-import {mapOf, text} from '../yaml/shapes'
-
-// ns.yml may hold any key, and these got their meaning after the first release. So a value of another shape is
-// somebody's own, and no error.
+import {fitting, mapOf, text} from '../yaml/shapes'
 
 const command = v.pipe(v.array(v.union([v.string(), v.number()])), v.minLength(1))
 
-const SHAPES = {
+/** The keys of ns.yml that count only in these shapes. */
+export const LATER_SETTINGS = {
   allow: v.array(v.picklist(['edited', 'extra', 'missing'])),
   formatters: v.union([v.literal(false), mapOf(command)]),
   moved: mapOf(text),
   packTemplate: v.boolean(),
 }
 
-type Key = keyof typeof SHAPES
-
-/** For the schema of ns.yml, where the shape serves an editor's completion. */
-export function laterField(key: Key, description: string): v.OptionalSchema<v.GenericSchema, undefined> {
-  return v.optional(v.pipe(v.union([SHAPES[key], v.unknown()]), v.description(description)))
-}
+type Key = keyof typeof LATER_SETTINGS
 
 export function laterSetting<K extends Key>(
   settings: Partial<Record<Key, unknown>>,
   key: K,
-): v.InferInput<(typeof SHAPES)[K]> | undefined {
-  const value = settings[key]
-  return value !== undefined && v.is(SHAPES[key], value) ? value : undefined
+): v.InferInput<(typeof LATER_SETTINGS)[K]> | undefined {
+  return fitting(LATER_SETTINGS[key], settings[key])
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
-import {laterField} from './later-settings'
+import {field, flag, laterField, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
+import {LATER_SETTINGS} from './later-settings'
 
 const anyKeys = mapOf(v.unknown())
 
@@ -71,10 +71,19 @@ export const SETTINGS_FIELDS = {
   general: field(anyKeys, "The answers to the template's questions."),
   ignore: field(texts, 'Paths or globs that are never written, changed or reported.'),
   allowEdits: field(texts, 'Paths or globs in which edits anywhere are merged, and not reported.'),
-  allow: laterField('allow', 'The kinds that are no finding in this code base.'),
-  moved: laterField('moved', 'Where generated files or folders lie, by the path that the template gives them.'),
-  formatters: laterField('formatters', 'Commands by glob, from standard input to standard output; or false for none.'),
-  packTemplate: laterField('packTemplate', 'Whether the copy of the template is one file, meta/template.pack.'),
+  allow: laterField(LATER_SETTINGS.allow, 'The kinds that are no finding in this code base.'),
+  moved: laterField(
+    LATER_SETTINGS.moved,
+    'Where generated files or folders lie, by the path that the template gives them.',
+  ),
+  formatters: laterField(
+    LATER_SETTINGS.formatters,
+    'Commands by glob, from standard input to standard output; or false for none.',
+  ),
+  packTemplate: laterField(
+    LATER_SETTINGS.packTemplate,
+    'Whether the copy of the template is one file, meta/template.pack.',
+  ),
   static: field(mapOf(v.nullable(mapOf(v.nullable(instance)))), 'Instances, by static type and key.'),
   units: field(mapOf(v.nullable(unit)), 'Hierarchies of types, from which dynamic files are made.'),
   joins: field(mapOf(join), 'Links from a type in one unit to a type in another.'),

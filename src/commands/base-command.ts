@@ -2,6 +2,7 @@ import {Args, Command, Errors, Flags} from '@oclif/core'
 import {findCodeBase} from '../codebase/load-code-base'
 import {InputError, InterruptedError} from '../common/errors'
 import {resolvePath} from '../disk/native-paths'
+import {templateRootOf} from '../sources/find-template'
 import {print, reserveOutput} from '../ui/terminal'
 import {printError, printOutcome, type ReportStyle} from '../ui/text-report'
 import {exitCodeOf, type Outcome, reportedError, toReport} from '../use-cases/outcome'
@@ -50,6 +51,12 @@ export function codeDirsOf(
     throw new InputError('The current directory is not in a code base (none above it has meta/ns.yml). Give its path.')
   }
   return [first, ...others]
+}
+
+/** As `codeDirsOf`, but with no argument the current directory may also be a template. */
+export function checkedDirsOf(args: readonly unknown[], flags: Parameters<typeof codeDirsOf>[1]): string[] {
+  const isInTemplate = args.length === 0 && !flags.appDir && !flags.codeDir && !findCodeBase() && templateRootOf('.')
+  return codeDirsOf(isInTemplate ? ['.'] : args, flags)
 }
 
 /** Reads `CODE FILE`, where a lone argument is the file. */

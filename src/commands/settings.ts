@@ -6,7 +6,7 @@ import {generateStyle, QUIET_STYLE} from '../ui/report-styles'
 import {settingsMenu} from '../ui/settings-menu'
 import {changeSettings} from '../use-cases/change-settings'
 import {generate} from '../use-cases/generate'
-import {editsFromFlags} from '../use-cases/settings-paths'
+import {editByFlags} from '../use-cases/settings-paths'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag, repeatable, splitAssignment} from './base-command'
 
 export class Settings extends BaseCommand {
@@ -31,7 +31,7 @@ export class Settings extends BaseCommand {
     if (flags.set ?? flags.unset) {
       const set = (flags.set ?? []).map(splitAssignment)
       await this.report(dirs, QUIET_STYLE, (dir) =>
-        changeSettings(dir, host, (draft) => draft.edit(editsFromFlags(draft, set, flags.unset ?? []))),
+        changeSettings(dir, host, (draft) => editByFlags(draft, set, flags.unset ?? [])),
       )
       return
     }

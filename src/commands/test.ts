@@ -1,12 +1,12 @@
 import {createHost} from '../ui/create-host'
 import {inspectStyle} from '../ui/report-styles'
-import {inspect} from '../use-cases/inspect'
-import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
+import {testDirectory} from '../use-cases/check'
+import {BaseCommand, checkedDirsOf, codeArgument, codeFlags, jsonFlag} from './base-command'
 
 export class Test extends BaseCommand {
   static override summary = 'Check that the code is exactly what the template, the settings and the custom code give.'
   static override description =
-    'Fails on every finding, and writes nothing. This is the command for CI and commit hooks.'
+    'Fails on every finding, and writes nothing. This is the command for CI and commit hooks. On a template it is ns check --strict.'
   static override examples = ['ns test', 'ns test api web --json']
   static override strict = false
   static override args = codeArgument
@@ -15,6 +15,6 @@ export class Test extends BaseCommand {
   async run(): Promise<void> {
     const {argv, flags} = await this.parse(Test)
     const style = inspectStyle('up to date, and all changes are in safe places')
-    await this.report(codeDirsOf(argv, flags), style, (dir) => inspect(dir, 'test', createHost(flags)))
+    await this.report(checkedDirsOf(argv, flags), style, (dir) => testDirectory(dir, createHost(flags)))
   }
 }

@@ -9,6 +9,10 @@ export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value)
 }
 
+export function isScalar(value: unknown): value is boolean | number | string {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+}
+
 /** Reads a key that a user named, so that `constructor` finds nothing inherited. */
 export function own<T>(record: Record<string, T> | null | undefined, key: string): T | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined
@@ -41,6 +45,20 @@ export function setValueAt(root: Data, [key = '', ...rest]: readonly string[], v
 
 export function entriesOf<T>(record: Record<string, T> | null | undefined): [string, T][] {
   return Object.entries(record ?? {})
+}
+
+export function mapValues<T, U>(
+  record: Record<string, T> | null | undefined,
+  change: (value: T, key: string) => U,
+): Record<string, U> {
+  return Object.fromEntries(entriesOf(record).map(([key, value]) => [key, change(value, key)]))
+}
+
+export function keysAtAnyDepth(value: unknown, keys = new Set<string>(), seen = new Set<unknown>()): Set<string> {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return keys
+  seen.add(value)
+  for (const [key, child] of Object.entries(value)) keysAtAnyDepth(child, isList(value) ? keys : keys.add(key), seen)
+  return keys
 }
 
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {

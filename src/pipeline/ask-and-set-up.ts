@@ -1,30 +1,31 @@
 import path from 'node:path'
 import {type SettingsFile} from '../codebase/load-code-base'
 import {repositoryOf, workspaceOf} from '../codebase/surroundings'
-import {own} from '../common/data'
+import {once, own} from '../common/data'
 import {InputError} from '../common/errors'
 import {baseName} from '../common/paths'
+import type {Notice} from '../common/report'
 import {resolvePath} from '../disk/native-paths'
 import {describeCommands} from '../format/find-formatters'
 import {checkSettings} from '../render/prepare-render'
+import {type Closing, closingOf, duePostCommands} from '../setup/closing'
+import {describeCommand} from '../setup/expand-command'
 import {installerFor, npmrcVariables} from '../setup/package-manager'
 import {describeSetup, installedPackagesOf, runSetup} from '../setup/run-setup'
 import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} from '../setup/setup-result'
 import type {FetchedTemplate} from '../sources/fetch-template'
-import type {Spec} from '../template/config-schema'
-import {helperFilesOf} from '../template/load-helpers'
-import {startSession} from '../template/start-session'
-import {firstPresent, INIT_FILES, type Template} from '../template/template'
+import type {Config} from '../template/config-schema'
+import {closingMessageOf} from '../template/read-config'
+import {readAnswers} from '../template/specs/read-by-spec'
+import {basicSession, readsBeyondBasicSession, startSession} from '../template/start-session'
+import type {Template} from '../template/template'
+import {confirmTrust} from './confirm-trust'
 import {isNew, type OpenCodeBase} from './open-code-base'
 import type {GenerateOptions} from './options'
-import {
-  answerQuestions,
-  openQuestions,
-  readGivenAnswers,
-  startingSettings,
-  withAnswers,
-} from './settings/complete-settings'
+import {readGivenAnswers, startingSettings, withAnswers} from './settings/complete-settings'
 import {withFlow} from './settings/flow-edits'
+import {answerQuestions, type Asking, openQuestions, unansweredError} from './settings/questions'
+import {renameAnswers} from './settings/rename-answers'
 import type {Workspace} from './workspace'
 
 export interface Preparation {
@@ -34,51 +35,83 @@ export interface Preparation {
   options: GenerateOptions
 }
 
+export interface Prepared {
+  settings: SettingsFile
+  setup?: SetupResult
+  closing?: Closing
+}
+
 /** All that may ask or run something before the plan: trust, questions, setup. */
-export async function askAndSetUp(
-  preparation: Preparation,
-  workspace: Workspace,
-): Promise<{settings: SettingsFile; setup?: SetupResult}> {
+export async function askAndSetUp(preparation: Preparation, workspace: Workspace): Promise<Prepared> {
   const {codeBase, template, incoming, options} = preparation
   const {host, codeDir, notices} = workspace
-  let settings = codeBase.settings ?? startingSettings(template, codeDir, options.ns)
-  if (options.flow) settings = await withFlow(settings, options.flow, {notices, replacesAll: true})
-  const given = readGivenAnswers(options.set, {template, settings, isNew: !codeBase.settings})
+  const config = template.config.data
+  const old = incoming && installedConfigOf(codeBase)
+  const start = await openingSettings(preparation, old?.data, notices)
+  const given = readGivenAnswers(options.set, {template, settings: start, isNew: !codeBase.settings})
   notices.push(...given.notices)
-  if (!incoming) return {settings: await withAnswers(settings, given.answers)}
+  const occasion = isNew(codeBase) ? 'new' : 'upgrade'
+  const asking: Asking = {
+    given: given.answers,
+    // An upgrade asks only what the old template did not. With no old template to read, all is asked.
+    isDue: (name) => incoming !== undefined && own(old?.data.general, name) === undefined,
+    ask: incoming && host.prompts?.ask,
+    session: once(() => startSession(template, occasion === 'new' ? 'new' : 'generate', codeDir)),
+  }
+  const answer = async (): Promise<SettingsFile> => {
+    const {answers, unanswered, notices: unused} = await answerQuestions(template, start, asking)
+    if (unanswered.length > 0) throw unansweredError(unanswered)
+    notices.push(...unused)
+    return withAnswers(start, answers)
+  }
+  if (!incoming) return {settings: await answer()}
 
-  checkSettings(template, settings)
-  const answered = {...settings.data.general, ...given.answers}
-  const questions = openQuestions(template, answered).filter(addedSince(codeBase))
+  checkSettings(template, start)
   const baseApp = options.baseApp === undefined ? undefined : resolvePath(options.baseApp)
   const copiesBaseApp = !options.dryRun && baseApp !== undefined && hasBaseApp(baseApp)
-  const runsSetup = !options.dryRun && !options.noSetup && !copiesBaseApp
-  const manager =
-    runsSetup && installedPackagesOf(template.config.data).length > 0 ? await installerFor(codeDir) : 'npm'
-  const commands = runsSetup ? describeSetup(template.config.data, manager) : []
-  const needsSession = questions.length > 0 || commands.length > 0
-  const formatters = codeBase.settings || options.ns ? [] : describeCommands(settings.data)
+  const hasSetup = !options.dryRun && !options.noSetup
+  const runsSetup = hasSetup && !copiesBaseApp
+  const manager = runsSetup && installedPackagesOf(config).length > 0 ? await installerFor(codeDir) : 'npm'
+  const due = duePostCommands(template.config, occasion, old)
+  const message = options.dryRun ? undefined : closingMessageOf(config, occasion)
+  const commands = [
+    ...(runsSetup ? describeSetup(config, manager) : []),
+    ...(hasSetup ? due.commands.map(describeCommand) : []),
+  ]
+  const needsSession = commands.length > 0 || readsBeyondBasicSession(message)
   if (!incoming.isTrusted && !options.trust) {
-    await confirmTrust(template, {needsSession, commands: [...commands, ...formatters]}, workspace)
+    const formatters = codeBase.settings || options.ns ? [] : describeCommands(start.data)
+    const asks = openQuestions(template, start, asking).some(([name]) => own(given.answers, name) === undefined)
+    await confirmTrust(template, {needsSession: needsSession || asks, commands: [...commands, ...formatters]}, host)
   }
 
-  const session = needsSession ? await startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir) : {}
-  const {answers, unanswered} = await answerQuestions(questions, {answered, session, prompts: host.prompts})
-  if (unanswered.length > 0) {
-    const flags = unanswered.map((name) => `--set ${name}=VALUE`).join(' ')
-    throw new InputError(
-      `An answer is required for ${unanswered.join(', ')}, and there is no default. Give it with: ${flags}`,
-    )
+  const settings = await answer()
+  const substitutions = {
+    session: needsSession ? await asking.session() : basicSession(codeDir),
+    answers: readAnswers(settings, config).settings.data.general ?? {},
   }
-  settings = await withAnswers(settings, {...given.answers, ...answers})
-  if (!runsSetup && !copiesBaseApp) return {settings}
+  const closing = closingOf({...due, message, hasSetup}, codeDir, substitutions)
+  if (!runsSetup && !copiesBaseApp) return {settings, closing}
 
   const dir = path.join(workspace.makeScratch(), path.basename(codeDir))
   const place = {dir, manager, env: npmrcVariables(codeDir, workspace.makeScratch)}
   if (copiesBaseApp) copyFolder(baseApp, dir)
-  else await runSetup(template.config.data, place, {session, answers: settings.data.general ?? {}}, host)
+  else await runSetup(template.config, place, substitutions, host)
   if (baseApp !== undefined && !copiesBaseApp) await saveBaseApp(dir, baseApp)
-  return {settings, setup: fitToSurroundings(readSetupResult(dir), codeDir)}
+  return {settings, setup: fitToSurroundings(readSetupResult(dir), codeDir), closing}
+}
+
+/** The settings before any question is asked. */
+async function openingSettings(
+  {codeBase, template, options}: Preparation,
+  old: Config | undefined,
+  notices: Notice[],
+): Promise<SettingsFile> {
+  let settings = codeBase.settings ?? startingSettings(template, codeBase.dir, options.ns)
+  if (options.flow) settings = await withFlow(settings, options.flow, {notices, replacesAll: true})
+  const renamed = await renameAnswers(settings, template.config.data, old)
+  notices.push(...renamed.notices)
+  return renamed.settings
 }
 
 /** A repository takes no second one inside it, and a workspace installs for all of its packages in one place. */
@@ -94,29 +127,12 @@ function fitToSurroundings(setup: SetupResult, codeDir: string): SetupResult {
   }
 }
 
-/** An upgrade asks only what the old template did not. With no old template to read, all is asked. */
-function addedSince(codeBase: OpenCodeBase): (question: [string, Spec]) => boolean {
+/** The config that this run replaces, if there is one that can be read. */
+function installedConfigOf(codeBase: OpenCodeBase): Template['config'] | undefined {
   try {
-    const {general} = codeBase.installed().config.data
-    return ([name]) => own(general, name) === undefined
+    return codeBase.installed().config
   } catch (error) {
-    if (error instanceof InputError) return () => true
+    if (error instanceof InputError) return undefined
     throw error
-  }
-}
-
-async function confirmTrust(
-  template: Template,
-  run: {needsSession: boolean; commands: string[]},
-  {host}: Workspace,
-): Promise<void> {
-  const init = run.needsSession ? firstPresent(template, INIT_FILES) : undefined
-  const code = [...helperFilesOf(template), ...(init ? [init] : []), ...run.commands]
-  if (code.length === 0) return
-  // A control character could hide part of the list on a terminal.
-  const list = code.map((line) => `  ${line.replace(/\p{Cc}/gu, '?')}`).join('\n')
-  const facts = `The template ${template.label} would run this code on your machine:\n${list}\n`
-  if (!(await host.prompts?.confirm(`${facts}Run it?`))) {
-    throw new InputError(`${facts}If you trust it, run ns again with --trust.`)
   }
 }

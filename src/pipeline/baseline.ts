@@ -85,8 +85,8 @@ async function bindInstalled(
   return prepareRender(await createRenderer(installed(), loadHelpers), knownTo(installed(), settings), dir)(packageJson)
 }
 
-/** The settings may already list instances that only the incoming template knows. */
-function knownTo({config}: Template, settings: SettingsFile): SettingsFile {
+/** Leaves out the instances that only another version of the template knows. */
+export function knownTo({config}: Template, settings: SettingsFile): SettingsFile {
   const known = entriesOf(settings.data.static).filter(([type]) => own(config.data.static, type) !== undefined)
   return known.length === entriesOf(settings.data.static).length
     ? settings

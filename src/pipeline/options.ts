@@ -28,4 +28,10 @@ export interface GenerateOptions {
 export interface CheckOptions {
   /** Move unsafe changes to safe places. */
   fix?: boolean
+  /** For a template: warnings fail. */
+  strict?: boolean
+  /** For a template: an earlier version, from any source. What an upgrade from it would break are findings. */
+  against?: string
+  /** Let that version run code, if it is fetched. */
+  trust?: boolean
 }

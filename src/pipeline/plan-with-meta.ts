@@ -25,7 +25,7 @@ export async function planWithMeta(
   const run = await renderAndPlan({...input, renderOld})
   const {context, nextLock} = run
   const {plan} = context
-  plan.notices.push(...run.formatNotices)
+  plan.notices.push(...run.notices)
   const copies = {
     installed: codeBase.installedFiles,
     pack: codeBase.pack,

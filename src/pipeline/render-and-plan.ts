@@ -1,6 +1,8 @@
 import type {SettingsFile} from '../codebase/load-code-base'
 import {viewDisk} from '../codebase/view-disk'
 import {once} from '../common/data'
+import {describePlace} from '../common/errors'
+import {baseName, LEGACY_SETTINGS_FILE, SETTINGS_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
 import {findFormatters, isFormatterConfig} from '../format/find-formatters'
 import {KnownForms} from '../format/known-forms'
@@ -14,6 +16,7 @@ import {planSetupFiles} from '../plan/plan-setup'
 import {joinBranches} from '../plan/repository/join-branches'
 import {type Overrides, rulesOf} from '../plan/rules'
 import type {GeneratedFile} from '../render/generated-file'
+import type {Rendering} from '../render/prepare-render'
 import {renderFiles, repeatedNameWarningsOf} from '../render/render-files'
 import type {SetupResult} from '../setup/setup-result'
 import {categoryOf, type Template} from '../template/template'
@@ -39,7 +42,8 @@ export interface PlannedRun {
   /** As the plan saw them: formatted, where the user's file is. */
   generated: GeneratedFile[]
   unformatted: GeneratedFile[]
-  formatNotices: Notice[]
+  /** Of the answers, the rendering and the formatters. A check shows them too. */
+  notices: Notice[]
   nextLock: Lock
 }
 
@@ -78,7 +82,15 @@ export async function renderAndPlan(input: RunInput): Promise<PlannedRun> {
     setupFiles,
     packageKeys: packageOutcome.offer,
   }
-  return {context, generated, unformatted, formatNotices, nextLock}
+  return {context, generated, unformatted, notices: [...noticesOf(rendering, input), ...formatNotices], nextLock}
+}
+
+function noticesOf({misfits, renderer}: Rendering, {settings}: RunInput): Notice[] {
+  const path = baseName(settings.file) === baseName(LEGACY_SETTINGS_FILE) ? LEGACY_SETTINGS_FILE : SETTINGS_FILE
+  return [
+    ...misfits().map((misfit) => ({path, ...misfit})),
+    ...renderer.warnings().map((warning) => ({message: `${describePlace(warning)}: ${warning.message}`})),
+  ]
 }
 
 function formattingFor({codeDir, settings, lock, isCheck}: RunInput, generated: readonly GeneratedFile[]): Formatting {

@@ -1,9 +1,30 @@
-const PRELUDE = /^(?:#!(?!\[).*(?:\n|$))?(?:<\?xml[^]*?\?>.*(?:\n|$)|<\?php.*(?:\n|$))?/
 const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n(?:[^]*?\n)??\1[ \t]*(?:\n|$)/
+const HAS_FRONT_MATTER = /\.(?:astro|html?|liquid|markdown|md[cx]?|njk|[qr]md|s?css|svx)$/i
 
-/** Puts the header on top, below whatever only works on a file's first line. */
+/** Lines that work only at the very top of a file, or only before any other comment. */
+const FIRST_LINES = [
+  /#!(?!\[).*/,
+  /<\?xml[^]*?\?>.*/,
+  /<\?php.*/,
+  // Dockerfile
+  /#[ \t]*(?:syntax|escape|check)[ \t]*=.*/,
+  // The encoding of Python and Ruby, which may stand on the second line; the modes of Emacs
+  /(?:(?:#.*)?\n)??[ \t]*#.*?coding[:=][ \t]*[-\w.]+.*/,
+  /[^\w\n]{1,5}-\*-.+-\*-.*/,
+  /@charset[ \t].*/,
+  /@echo off.*/,
+  /\/\/[ \t]*swift-tools-version.*/,
+  /#(?:cloud-config|compdef|autoload|version \d|%RAML|# ?template:).*/,
+  /%(?:&| ?!TeX).*/,
+  /(?:#EXTM3U|WEBVTT).*/,
+  // Jest reads only a file's first comment
+  /\/\*(?:(?!\*\/)[^])*?@jest-environment[^]*?\*\/.*/,
+]
+const PRELUDE = new RegExp(`^(?:(?:${FIRST_LINES.map(({source}) => source).join('|')})(?:\\n|$))*`, 'i')
+
+/** Puts the header on top, below whatever must come first. */
 export function addHeader(text: string, header: string, file: string): string {
-  const frontMatter = /\.(?:mdx?|markdown)$/.test(file) ? FRONT_MATTER.exec(text) : undefined
+  const frontMatter = HAS_FRONT_MATTER.test(file) ? FRONT_MATTER.exec(text) : undefined
   const prelude = (frontMatter ?? PRELUDE.exec(text))?.[0] ?? ''
   return `${prelude}${/[^\n]$/.test(prelude) ? '\n' : ''}${header}\n${text.slice(prelude.length)}`
 }

@@ -1,19 +1,24 @@
 import type {SettingsFile} from '../codebase/load-code-base'
 import {type Data, entriesOf, own} from '../common/data'
 import {InputError} from '../common/errors'
+import {PACKAGE_FILE} from '../common/paths'
 import type {Delimiters} from '../markers/scan-markers'
-import {CONFIG_FILE, labelOf, type Template} from '../template/template'
+import {type Misfit, readAnswers} from '../template/specs/read-by-spec'
+import {labelOf, type Template} from '../template/template'
 import {buildGraph} from '../units/build-graph'
 import {readUnits, type Units} from '../units/read-units'
 import {errorAt} from '../yaml/read-yaml'
 import {delimitersOf} from './delimiters'
-import type {Escaping, Renderer, Source} from './handlebars/create-renderer'
+import {configStringsOf} from './handlebars/config-strings'
+import type {Escaping, Renderer} from './handlebars/create-renderer'
 import {checkFileCount, checkPaths} from './jobs/check-paths'
 import {componentJobs, queryJobs, type RenderPath} from './jobs/dynamic-jobs'
+import {rulesFor} from './jobs/file-rules'
 import type {Job} from './jobs/job'
 import {moveJobs} from './jobs/move-jobs'
+import {placeJob} from './jobs/place-jobs'
 import {sharedContext} from './jobs/shared-context'
-import {standardJobs} from './jobs/standard-jobs'
+import {packageInfoJobs, standardJobs} from './jobs/standard-jobs'
 import {staticJobs} from './jobs/static-jobs'
 
 /** A template bound to one code base's settings. */
@@ -21,11 +26,15 @@ export interface Rendering {
   renderer: Renderer
   codeDir: string
   listJobs: () => Job[]
+  /** Those that give keys of package.json. */
+  listPackageJobs: () => Job[]
+  /** The answers that do not fit their specs. */
+  misfits: () => Misfit[]
   contextOf: (job: Job) => Data
   /** Renders as if the code base lay at `codeDir`, and tells whether that mattered. */
   run: (
     job: Job,
-    options?: {codeDir?: string; escaping?: Escaping; source?: Source},
+    options?: {codeDir?: string; escaping?: Escaping},
   ) => {text: string; readsCodeDir: boolean; delimiters: Delimiters}
 }
 
@@ -48,51 +57,54 @@ export function checkSettings(template: Template, settings: SettingsFile): {unit
 /** The result binds the template and the settings to a package.json, which is known only later. */
 export function prepareRender(
   renderer: Renderer,
-  settings: SettingsFile,
+  written: SettingsFile,
   codeDir: string,
 ): (packageJson: Data) => Rendering {
   const {template} = renderer
   const config = template.config.data
+  const {settings, misfits} = readAnswers(written, config)
   const {units, instanceJobs} = checkSettings(template, settings)
   const graph = buildGraph(units, settings.data, config)
-  const fixedJobs = [...standardJobs(template).jobs, ...instanceJobs]
+  const standard = standardJobs(template)
+  const rules = rulesFor(
+    config,
+    standard.map(({path}) => path),
+  )
+  const strings = configStringsOf(renderer)
 
   return (packageJson) => {
-    const place = {codeDir, isRead: false}
-    const readCodeDir = (): string => Object.assign(place, {isRead: true}).codeDir
+    const home = {codeDir, isRead: false}
+    const readCodeDir = (): string => Object.assign(home, {isRead: true}).codeDir
     const shared = sharedContext({config, settings: settings.data, graph, packageJson, readCodeDir})
     const contextOf = (job: Job): Data => Object.assign({fileInfo: job.fileInfo}, shared, job.context())
 
     const run: Rendering['run'] = (job, options = {}) => {
-      Object.assign(place, {codeDir: options.codeDir ?? codeDir, isRead: false})
+      Object.assign(home, {codeDir: options.codeDir ?? codeDir, isRead: false})
       const target = {delimiters: delimitersOf(job.path, config.format), fileInfo: job.fileInfo.toString()}
       try {
-        const text = renderer.render(
-          options.source ?? renderer.sourceOf(job.source),
-          contextOf(job),
-          target,
-          options.escaping,
-        )
-        return {text, readsCodeDir: place.isRead, delimiters: target.delimiters}
+        const text = renderer.render(renderer.sourceOf(job.source), contextOf(job), target, options.escaping)
+        return {text, readsCodeDir: home.isRead, delimiters: target.delimiters}
       } catch (error) {
         if (error instanceof InputError) error.message += `\nWhile rendering ${job.subject ?? job.path}.`
         throw error
       } finally {
-        place.codeDir = codeDir
+        home.codeDir = codeDir
       }
     }
 
-    const patterns = new Map<string, Source>()
-    const renderPath: RenderPath = (componentType, pattern, job) => {
-      const source =
-        patterns.get(pattern) ??
-        renderer.compile(pattern, `${labelOf(template, CONFIG_FILE)} (componentTypes.${componentType}.file)`)
-      patterns.set(pattern, source)
-      return run(job, {escaping: 'none', source}).text.trim()
-    }
+    const placing = {template, settings, rules, strings, contextOf}
+    const place = (jobs: readonly Job[]): Job[] => jobs.flatMap((job) => placeJob(job, placing))
+    const isPackage = ({path}: Job): boolean => path === PACKAGE_FILE
+    const renderPath: RenderPath = (pattern, path, job) => strings.render(pattern, path, contextOf(job))
+    const listPackageJobs = (): Job[] => [
+      ...place(standard.filter(isPackage)).filter(isPackage),
+      ...packageInfoJobs(template),
+    ]
     const listJobs = (): Job[] => {
       const jobs = [
-        ...fixedJobs,
+        ...place(standard.filter((job) => !isPackage(job))),
+        ...place(standard.filter(isPackage)).filter((job) => !isPackage(job)),
+        ...instanceJobs.filter((job) => !job.condition || strings.holds(job.condition, contextOf(job))),
         ...componentJobs(template, {config, graph, units}, renderPath),
         ...queryJobs(template, settings.data, units),
       ]
@@ -103,6 +115,6 @@ export function prepareRender(
           : new InputError(message, {file: labelOf(template, job.source)}),
       )
     }
-    return {renderer, codeDir, listJobs, contextOf, run}
+    return {renderer, codeDir, listJobs, listPackageJobs, misfits, contextOf, run}
   }
 }

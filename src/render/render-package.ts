@@ -5,13 +5,12 @@ import {parseJsonObject} from '../merge/data/json-text'
 import {keysOfPackage, type PackageKeys} from '../merge/package/package-keys'
 import {findFile, labelOf} from '../template/template'
 import type {Job} from './jobs/job'
-import {standardJobs} from './jobs/standard-jobs'
 import type {Rendering} from './prepare-render'
 import {renderPortable} from './render-portable'
 
 /** The template's keys for package.json, or nothing if it has no file for them. */
 export function renderPackage(rendering: Rendering): PackageKeys | undefined {
-  const {packageJobs} = standardJobs(rendering.renderer.template)
+  const packageJobs = rendering.listPackageJobs()
   if (packageJobs.length === 0) return undefined
   return new Map(packageJobs.flatMap((job) => [...keysOfPackage(renderData(rendering, job))]))
 }

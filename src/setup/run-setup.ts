@@ -1,18 +1,17 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {asText, entriesOf} from '../common/data'
+import {asText} from '../common/data'
 import {InputError} from '../common/errors'
 import {counted} from '../common/names'
 import {PACKAGE_FILE} from '../common/paths'
-import type {Config, SetupCommand, SetupSequence} from '../template/config-schema'
-import {substitute, type Substitutions, substituteVerbatim} from '../template/substitute'
+import type {Config} from '../template/config-schema'
+import {sequenceKeyOf, sequenceOf} from '../template/read-config'
+import type {Substitutions} from '../template/substitute'
+import type {YamlFile} from '../yaml/read-yaml'
+import {asTyped, describeCommand, expand, programOf} from './expand-command'
 import type {PackageManager} from './package-manager'
-import {type Program, runProgram} from './run-program'
+import {runProgram} from './run-program'
 import type {Runner} from './runner'
-
-function sequenceOf(config: Config): SetupSequence {
-  return config.setupSequence ?? config.placeholderAppCreation ?? {}
-}
 
 function addCommand(manager: PackageManager, isDev: boolean): string[] {
   return manager === 'npm' ? ['install', isDev ? '--save-dev' : '--save'] : ['add', ...(isDev ? ['-D'] : [])]
@@ -29,10 +28,10 @@ export interface SetupPlace {
 export function describeSetup(config: Config, manager: PackageManager): string[] {
   const {interactive, preCommands, mainInstallation, devInstallation} = sequenceOf(config)
   return [
-    ...[...(interactive ?? []), ...(preCommands ?? [])].map((command) => [command.file, ...(command.arguments ?? [])]),
-    ...(mainInstallation?.length ? [[manager, ...addCommand(manager, false), ...mainInstallation]] : []),
-    ...(devInstallation?.length ? [[manager, ...addCommand(manager, true), ...devInstallation]] : []),
-  ].map((words) => words.join(' '))
+    ...[...(interactive ?? []), ...(preCommands ?? [])].map(describeCommand),
+    ...(mainInstallation?.length ? [[manager, ...addCommand(manager, false), ...mainInstallation].join(' ')] : []),
+    ...(devInstallation?.length ? [[manager, ...addCommand(manager, true), ...devInstallation].join(' ')] : []),
+  ]
 }
 
 /** Where in package.json each package of the installs goes. */
@@ -44,44 +43,26 @@ export function installedPackagesOf(config: Config): [group: string, name: strin
 }
 
 export async function runSetup(
-  config: Config,
+  config: YamlFile<Config>,
   place: SetupPlace,
   substitutions: Substitutions,
   host: Runner,
 ): Promise<void> {
   const {dir} = place
-  const {interactive, preCommands, mainInstallation, devInstallation} = sequenceOf(config)
-  // The directory goes in first, so that an answer that spells `$codeDir` stays text.
-  const expand = (value: unknown): string | undefined => {
-    const expanded = substituteVerbatim(
-      asText(value).replace(/\$(?:code|app)Dir/g, () => dir),
-      substitutions,
-    )
-    return expanded === undefined ? undefined : asText(expanded)
-  }
-  const expandAll = (values: unknown[] | null | undefined): string[] =>
-    (values ?? []).flatMap((value) => expand(value) ?? [])
-
-  const toProgram = ({title, file, arguments: args, options}: SetupCommand): Program => ({
-    title: expand(title ?? file) ?? file,
-    file: expand(file) ?? file,
-    args: expandAll(args),
-    cwd: path.resolve(path.dirname(dir), expand(options?.cwd ?? '.') ?? '.'),
-    env: Object.fromEntries(entriesOf(options?.env).map(([name, value]) => [name, expand(value) ?? ''])),
-  })
-  for (const [commands, isInteractive] of [
-    [interactive, true],
-    [preCommands, false],
-  ] as const) {
-    for (const command of commands ?? []) {
-      if (substitute(command.prevent, substitutions) === true || command.prevent === 'true') continue
-      const program = toProgram(command)
-      if (program.cwd?.startsWith(dir)) fs.mkdirSync(program.cwd, {recursive: true})
-      await runProgram({...program, env: {...place.env, ...program.env}, isInteractive}, host)
+  const sequence = sequenceOf(config.data)
+  const expansion = {dir, cwd: path.dirname(dir), substitutions}
+  for (const list of ['interactive', 'preCommands'] as const) {
+    for (const [index, command] of (sequence[list] ?? []).entries()) {
+      const program = programOf(asTyped(command, config, [sequenceKeyOf(config.data), list, index]), expansion)
+      if (!program) continue
+      if (program.cwd.startsWith(dir)) fs.mkdirSync(program.cwd, {recursive: true})
+      await runProgram({...program, env: {...place.env, ...program.env}, isInteractive: list === 'interactive'}, host)
     }
   }
-  await install(expandAll(mainInstallation), false, place, host)
-  await install(expandAll(devInstallation), true, place, host)
+  const expandAll = (values: unknown[] | null | undefined): string[] =>
+    (values ?? []).flatMap((value) => expand(value, expansion) ?? [])
+  await install(expandAll(sequence.mainInstallation), false, place, host)
+  await install(expandAll(sequence.devInstallation), true, place, host)
 }
 
 async function install(

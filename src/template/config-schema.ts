@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import {field, flag, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
+import {field, flag, laterField, mapOf, mapping, scalar, text, texts} from '../yaml/shapes'
 
-const SPEC_TYPES = ['string', 'boolean', 'number', 'string[]', 'list', 'set', 'any', 'function']
+export const SPEC_TYPES = ['string', 'boolean', 'number', 'string[]', 'list', 'set', 'any', 'function']
 
 /** Describes one value of `ns.yml`, so that it can be asked for and checked. */
 export interface Spec {
@@ -12,10 +12,17 @@ export interface Spec {
   choices?: unknown[] | null
   options?: unknown[] | null
   contents?: Specs | null
+  when?: unknown
+  pattern?: unknown
+  hint?: unknown
+  min?: unknown
+  max?: unknown
 }
 
 export type Specs = Record<string, Spec | null>
 
+export const condition = v.union([v.string(), v.boolean()], 'what may stand in {{#if}}')
+const limit = v.number('a number')
 const choices = v.array(v.unknown(), 'a list')
 
 const specSchema: v.GenericSchema<Spec> = mapping({
@@ -23,12 +30,17 @@ const specSchema: v.GenericSchema<Spec> = mapping({
   required: field(flag, 'Whether an answer must be given.'),
   description: field(scalar, 'Shown with the question.'),
   default: field(v.unknown(), 'May use __session.key__ and __answers.key__.'),
-  choices: field(choices, 'The values allowed.'),
+  choices: field(choices, 'The values allowed, each plain or as {value, label}.'),
   options: field(choices, 'Another spelling of choices.'),
   contents: field(
     mapOf(v.nullable(v.lazy(() => specSchema))),
     'The specs of the keys of a set, or of each item of a list.',
   ),
+  when: laterField(condition, 'It is asked only if this holds, as in {{#if}}: general.docker.'),
+  pattern: laterField(text, 'A regular expression that the answer must match.'),
+  hint: laterField(text, 'Says in words what the pattern, min and max allow.'),
+  min: laterField(limit, 'The least number, length of a text, or number of items.'),
+  max: laterField(limit, 'The greatest number, length of a text, or number of items.'),
 })
 
 const specs = mapOf(v.nullable(specSchema))
@@ -36,7 +48,13 @@ const specs = mapOf(v.nullable(specSchema))
 const staticFile = mapping({
   name: field(scalar, 'The file name, in which __slug__ stands for the slug of the instance.'),
   suffix: field(text, 'Added to the name, such as .ts.'),
-  directory: field(text, 'The folder, from the root of the code base.'),
+  directory: field(text, 'The folder, from the root of the code base. It may hold __slug__.'),
+  when: laterField(condition, 'An instance gets the file only if this holds, as in {{#if}}: specs.tested.'),
+})
+
+export const fileRule = mapping({
+  when: field(condition, 'The files are generated only if this holds, as in {{#if}}: general.docker.'),
+  to: field(text, 'Where the file or the folder goes, as a Handlebars string.'),
 })
 
 const staticType = mapping({
@@ -59,7 +77,7 @@ const dataFunctionType = mapping({
   nodeType: field(text, 'Given to templates as boilerPlateInfo.nodeType.'),
 })
 
-const command = mapping({
+const COMMAND_FIELDS = {
   title: field(scalar, 'Shown while the command runs.'),
   file: v.pipe(text, v.description('The program. It is run without a shell.')),
   arguments: field(v.array(scalar, 'a list'), 'Its arguments. $codeDir is the directory being set up.'),
@@ -68,13 +86,32 @@ const command = mapping({
     'How it runs.',
   ),
   prevent: field(scalar, 'The command is skipped if this is true.'),
+}
+
+const command = mapping(COMMAND_FIELDS)
+
+export const postCommands = v.array(
+  mapping({
+    ...COMMAND_FIELDS,
+    on: field(v.pipe(text, v.examples(['new', 'upgrade'])), 'new or upgrade. Without it, the command runs on both.'),
+    since: field(scalar, 'The command runs once, in the upgrade that passes this version of the template.'),
+  }),
+  'a list',
+)
+
+export const messages = mapping({
+  new: field(text, 'Shown after a code base is made.'),
+  upgrade: field(text, 'Shown after an upgrade.'),
 })
+
+export const answerRenames = mapOf(text)
 
 const setupSequence = mapping({
   interactive: field(v.array(command, 'a list'), 'Commands run first, with the terminal attached.'),
   preCommands: field(v.array(command, 'a list'), 'Commands run before the installs.'),
   mainInstallation: field(texts, 'Packages for npm install.'),
   devInstallation: field(texts, 'Packages for npm install --save-dev.'),
+  postCommands: laterField(postCommands, 'Commands run in the code base, after its files are written.'),
 })
 
 export const configSchema = mapping({
@@ -102,15 +139,18 @@ export const configSchema = mapping({
   ),
   ignore: field(texts, 'Paths or globs that are never extra. A file generated there is written once.'),
   general: field(specs, 'The questions asked when a code base is made.'),
+  files: laterField(mapOf(laterField(fileRule, 'When and where.')), 'By path or glob under standard/, without .hbs.'),
   static: field(mapOf(v.nullable(staticType)), 'The kinds of instance that ns.yml may list.'),
   componentTypes: field(mapOf(v.nullable(componentType)), 'The kinds of dynamic file.'),
   dataFunctionTypes: field(mapOf(v.nullable(dataFunctionType)), 'The prefixes that a hierarchy may use.'),
   setupSequence: field(setupSequence, 'What is run for a new code base and on an upgrade.'),
   placeholderAppCreation: field(setupSequence, 'An older spelling of setupSequence.'),
+  messages: laterField(messages, 'Closing words. They may use __session.key__ and __answers.key__.'),
   renames: field(
     mapping({
       files: field(mapOf(text), 'Old output path: new output path.'),
       regions: field(mapOf(text), 'Old name: new name, of custom regions and sections alike.'),
+      answers: laterField(answerRenames, 'Old name: new name, of questions under general.'),
     }),
     "Lets custom code follow the template's reorganisation.",
   ),
@@ -119,4 +159,6 @@ export const configSchema = mapping({
 export type Config = v.InferInput<typeof configSchema>
 export type ComponentType = v.InferInput<typeof componentType>
 export type SetupCommand = v.InferInput<typeof command>
+export type PostCommand = v.InferInput<typeof postCommands>[number]
+export type FileRule = v.InferInput<typeof fileRule>
 export type SetupSequence = v.InferInput<typeof setupSequence>

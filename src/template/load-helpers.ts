@@ -1,4 +1,4 @@
-import {createCodeLoader, exportedFunction, type TemplateFunction} from './load-code'
+import {createCodeLoader, exportedFunction, type TemplateFunction} from './code/load-code'
 import {filesByName, sameNameError, type Template} from './template'
 
 export type HelperLoader = typeof loadHelpers
@@ -16,10 +16,13 @@ export async function loadHelpers(template: Template, handlebars: unknown): Prom
   if (candidates.size === 0) return helpers
   const load = await createCodeLoader(template, handlebars)
   for (const [name, files] of candidates) {
-    const fitting = files.filter((file) => exportedFunction(load(file), name))
-    if (fitting.length > 1) throw sameNameError(template, 'helper', name, fitting)
-    const helper = fitting[0] && exportedFunction(load(fitting[0]), name)
-    if (helper) helpers.set(name, helper)
+    const fitting = new Map<string, TemplateFunction>()
+    for (const file of files) {
+      const helper = exportedFunction(await load(file), name)
+      if (helper) fitting.set(file, helper)
+    }
+    if (fitting.size > 1) throw sameNameError(template, 'helper', name, [...fitting.keys()])
+    for (const helper of fitting.values()) helpers.set(name, helper)
   }
   return helpers
 }

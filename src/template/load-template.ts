@@ -6,6 +6,7 @@ import {readTree} from '../disk/read-disk'
 import {readYaml} from '../yaml/read-yaml'
 import {checkShape} from '../yaml/shapes'
 import {configSchema} from './config-schema'
+import {readDefaults} from './specs/read-by-spec'
 import {CONFIG_FILE, findFile, labelOf, type Template} from './template'
 
 /** All files of a template. `codeDir` is left out, should it lie inside. */
@@ -18,5 +19,6 @@ export function loadTemplate(dir: string, files: Tree = readTemplateFiles(dir), 
   const source = {label, files}
   const config = findFile(source, CONFIG_FILE)
   if (!config) throw new InputError(`A template needs a ${CONFIG_FILE}, and this one has none.`, {file: label})
-  return {dir, label, files, config: checkShape(readYaml(config.bytes, labelOf(source, CONFIG_FILE)), configSchema)}
+  const written = checkShape(readYaml(config.bytes, labelOf(source, CONFIG_FILE)), configSchema)
+  return {dir, label, files, config: readDefaults(written).config}
 }

@@ -2,11 +2,17 @@ import path from 'node:path'
 import Handlebars from 'handlebars'
 import {type Data, isData} from '../common/data'
 import {InputError, messageOf} from '../common/errors'
-import {createCodeLoader, exportedFunction} from './load-code'
+import {createCodeLoader, exportedFunction} from './code/load-code'
+import {placeholdersIn} from './substitute'
 import {firstPresent, INIT_FILES, labelOf, type Template} from './template'
 
-function basicSession(codeDir: string): Data {
+export function basicSession(codeDir: string): Data {
   return {codeDir, dirName: path.basename(codeDir), notWin: process.platform !== 'win32'}
+}
+
+/** Whether a text has a placeholder that only `init.ts` can give. */
+export function readsBeyondBasicSession(text: unknown): boolean {
+  return placeholdersIn(text).some(({source, key}) => source === 'session' && !(key in basicSession('')))
 }
 
 /** The values behind `__session.key__`: the basic ones, under whatever `init.ts` returns. */
@@ -15,7 +21,7 @@ export async function startSession(template: Template, command: string, codeDir:
   if (!file) return basicSession(codeDir)
   const place = {file: labelOf(template, file)}
   const load = await createCodeLoader(template, Handlebars)
-  const init = exportedFunction(load(file), 'init')
+  const init = exportedFunction(await load(file), 'init')
   if (!init) throw new InputError('The file should export a function named init.', place)
   try {
     const session = await init(command, codeDir)

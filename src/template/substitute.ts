@@ -23,6 +23,11 @@ export function substituteVerbatim(value: unknown, substitutions: Substitutions)
   return replaceIn(value, substitutions, (found) => found)
 }
 
+/** The placeholders in a value, at any depth. */
+export function placeholdersIn(value: unknown): {source: string; key: string}[] {
+  return [...asText(value).matchAll(PLACEHOLDER)].map(([, source = '', key = '']) => ({source, key}))
+}
+
 function replaceIn(value: unknown, substitutions: Substitutions, convert: (found: unknown) => unknown): unknown {
   const inner = (child: unknown): unknown => replaceIn(child, substitutions, convert)
   if (isList(value)) return value.map(inner).filter((item) => item !== undefined)
@@ -38,7 +43,12 @@ function replaceIn(value: unknown, substitutions: Substitutions, convert: (found
   }
   const [, source, key] = WHOLE.exec(value) ?? []
   if (source && key) return convert(lookUp(source, key))
-  return value.replace(PLACEHOLDER, (_match, from: string, name: string) => asText(lookUp(from, name)))
+  return replacePlaceholders(value, (from, name) => asText(lookUp(from, name)))
+}
+
+/** A placeholder for which `textOf` has nothing stays. */
+export function replacePlaceholders(text: string, textOf: (source: string, key: string) => string | undefined): string {
+  return text.replace(PLACEHOLDER, (whole, source: string, key: string) => textOf(source, key) ?? whole)
 }
 
 /** Text is a boolean, a number, a list or an object only if it spells one exactly. */

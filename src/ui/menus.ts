@@ -10,9 +10,13 @@ export type Entry = Choice<() => Promise<unknown>>
 export const LEAVE = Symbol('leave')
 
 /** Shows a menu until it is left. A change that would make the settings invalid is explained, and the menu goes on. */
-export async function runMenu(title: string, entriesOf: () => Entry[], exit = 'Back'): Promise<void> {
+export async function runMenu(
+  title: string,
+  entriesOf: () => Entry[] | Promise<Entry[]>,
+  exit = 'Back',
+): Promise<void> {
   for (;;) {
-    const action = await choose(title, [...entriesOf(), {name: exit, value: () => Promise.resolve(LEAVE)}])
+    const action = await choose(title, [...(await entriesOf()), {name: exit, value: () => Promise.resolve(LEAVE)}])
     if ((await explainingErrors(action)) === LEAVE) return
   }
 }

@@ -2,11 +2,18 @@ import {asText, type Data, entriesOf, isData, isList, own} from '../common/data'
 import {InterruptedError} from '../common/errors'
 import type {Question} from '../pipeline/host'
 import type {Specs} from '../template/config-schema'
-import {checkValue, choicesOf, defaultOf, descriptionOf} from '../template/specs'
+import {type Choice as SpecChoice, choicesOf, isListType} from '../template/specs/limits'
+import {checkValue, defaultOf, descriptionOf} from '../template/specs/specs'
 
 export interface Choice<T> {
   name: string
   value: T
+}
+
+interface ContentsOptions {
+  prefix?: string
+  /** Whether a key is to be asked, given the answers so far. */
+  applies?: (key: string, answers: Data) => Promise<boolean>
 }
 
 async function prompt<T>(question: object): Promise<T> {
@@ -52,23 +59,10 @@ export async function askValue(question: Question): Promise<unknown> {
   const choices = choicesOf(spec)
   if (spec.type === 'boolean') return confirm(message, fallback === true)
   if (spec.type === 'set' && spec.contents) {
-    return askContents(spec.contents, isData(fallback) ? fallback : {}, `${name}.`)
+    return askContents(spec.contents, isData(fallback) ? fallback : {}, {prefix: `${name}.`})
   }
   if (spec.type === 'list' && spec.contents) return askItems(question, spec.contents)
-  if (choices && spec.type !== 'string[]') {
-    const options = [
-      ...choices.map((value) => ({name: asText(value), value})),
-      ...(spec.required ? [] : [{name: '(none)', value: undefined}]),
-    ]
-    return choose(
-      message,
-      options,
-      Math.max(
-        options.findIndex(({value}) => value === fallback),
-        0,
-      ),
-    )
-  }
+  if (choices) return isListType(spec) ? askSeveral(message, choices, question) : askOne(message, choices, question)
   const isWords = spec.type === 'string[]'
   const shown =
     fallback === undefined
@@ -83,11 +77,52 @@ export async function askValue(question: Question): Promise<unknown> {
   return text === '' ? undefined : checkValue(text, spec).value
 }
 
+function askOne(
+  message: string,
+  choices: readonly SpecChoice[],
+  {spec, default: fallback}: Question,
+): Promise<unknown> {
+  // Left open, a question with a condition would get its default in the next run.
+  const mayBeNone = !spec.required && (spec.when === undefined || spec.default === undefined)
+  const options = [
+    ...choices.map(({label, value}) => ({name: label, value})),
+    ...(mayBeNone ? [{name: '(none)', value: undefined}] : []),
+  ]
+  const current = options.findIndex(({value}) => asText(value) === asText(fallback))
+  return choose(message, options, Math.max(current, 0))
+}
+
+async function askSeveral(message: string, choices: readonly SpecChoice[], question: Question): Promise<unknown[]> {
+  const {spec, default: fallback} = question
+  const current = (isList(fallback) ? fallback : []).map(asText)
+  const valuesOf = (indexes: readonly number[]): unknown[] => indexes.map((index) => choices[index]?.value)
+  const problemOf = (values: unknown[]): string | undefined =>
+    spec.required && values.length === 0 ? 'choose at least one' : checkValue(values, spec).problem
+  const chosen = await prompt<number[]>({
+    type: 'checkbox',
+    message,
+    choices: choices.map(({label, value}, index) => ({
+      name: label,
+      value: index,
+      checked: current.includes(asText(value)),
+    })),
+    validate: (checked: readonly {value: number}[]) => problemOf(valuesOf(checked.map(({value}) => value))) ?? true,
+    pageSize: 15,
+    loop: false,
+  })
+  return valuesOf(chosen)
+}
+
 /** Asks for each key that the specs name. Other keys of `current` stay. */
-export async function askContents(specs: Specs, current: Data, prefix = ''): Promise<Data> {
+export async function askContents(
+  specs: Specs,
+  current: Data,
+  {prefix = '', applies}: ContentsOptions = {},
+): Promise<Data> {
   const answers = {...current}
   for (const [key, given] of entriesOf(specs)) {
     const spec = given ?? {}
+    if (applies && !(await applies(key, answers))) continue
     const fallback = own(current, key) ?? defaultOf(spec, {answers})
     const answer = await askValue({
       name: prefix + key,
@@ -103,8 +138,13 @@ export async function askContents(specs: Specs, current: Data, prefix = ''): Pro
 
 async function askItems({name, spec, default: fallback}: Question, contents: Specs): Promise<unknown[] | undefined> {
   const items = isList(fallback) ? [...fallback] : []
-  while (await confirm(`Add an item to ${name}?`, items.length === 0 && spec.required === true)) {
-    items.push(await askContents(contents, {}, `${name}.${items.length}.`))
+  const isShort = (): boolean =>
+    typeof spec.min === 'number' && items.length < spec.min && (items.length > 0 || spec.required === true)
+  const isFull = (): boolean => typeof spec.max === 'number' && items.length >= spec.max
+  const wantsMore = (): Promise<boolean> =>
+    confirm(`Add an item to ${name}?`, items.length === 0 && spec.required === true)
+  while (!isFull() && (isShort() || (await wantsMore()))) {
+    items.push(await askContents(contents, {}, {prefix: `${name}.${items.length}.`}))
   }
   return items.length > 0 || spec.required ? items : undefined
 }

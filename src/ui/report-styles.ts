@@ -15,7 +15,10 @@ export function generateStyle(isDryRun: boolean): ReportStyle {
 export function inspectStyle(allWell: string): ReportStyle {
   const summary = (outcome: Outcome): string => {
     if (outcome.isTemplate) {
-      return `${nameOf(outcome)}: the template has no errors, and ${counted(outcome.notices.length, 'warning')}.`
+      const {notices, findings} = outcome
+      const breaks =
+        findings.length > 0 ? ` An upgrade would break ${counted(findings.length, 'thing')} for its users.` : ''
+      return `${nameOf(outcome)}: the template has no errors, and ${counted(notices.length, 'warning')}.${breaks}`
     }
     return `${nameOf(outcome)}: ${outcome.findings.length === 0 ? allWell : counted(outcome.findings.length, 'finding')}.`
   }

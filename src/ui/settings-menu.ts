@@ -1,6 +1,6 @@
 import {asText, type DataPath, entriesOf, isData, isList, own, valueAt} from '../common/data'
 import type {Spec, Specs} from '../template/config-schema'
-import {defaultOf, descriptionOf} from '../template/specs'
+import {defaultOf, descriptionOf} from '../template/specs/specs'
 import type {Draft} from '../use-cases/change-settings'
 import {deleteEntry, type Entry, LEAVE, runMenu} from './menus'
 import {askContents, askText, askValue} from './prompts'
@@ -30,15 +30,18 @@ function preview(value: unknown): string {
   return text.length > 50 ? `${text.slice(0, 49)}…` : text
 }
 
-/** An entry for each key that the specs name or that ns.yml has. */
-function keyEntries(draft: Draft, path: DataPath, specs: Specs | null | undefined): Entry[] {
-  const held = valueAt(draft.settings.data, path)
+/** An entry for each key that ns.yml has, and each that the specs name and that applies. */
+async function keyEntries(draft: Draft, path: DataPath, specs: Specs | null | undefined): Promise<Entry[]> {
+  const held = valueAt(draft.answers(), path)
   const values = isData(held) ? held : {}
-  return Object.keys({...specs, ...values}).map((key) => {
+  const entries: Entry[] = []
+  for (const key of Object.keys({...specs, ...values})) {
     const value = own(values, key)
+    if (value === undefined && !(await draft.applies([...path, key]))) continue
     const spec = own(specs, key) ?? {type: value === undefined || typeof value === 'string' ? 'string' : 'any'}
-    return {name: `${key}: ${preview(value)}`, value: () => editValue(draft, [...path, key], spec)}
-  })
+    entries.push({name: `${key}: ${preview(value)}`, value: () => editValue(draft, [...path, key], spec)})
+  }
+  return entries
 }
 
 function keysMenu(draft: Draft, path: DataPath, specs: Specs | null | undefined): Promise<void> {
@@ -48,8 +51,8 @@ function keysMenu(draft: Draft, path: DataPath, specs: Specs | null | undefined)
 async function editValue(draft: Draft, path: DataPath, spec: Spec): Promise<void> {
   if (spec.type === 'list' && spec.contents) return listMenu(draft, path, spec.contents)
   if (spec.type === 'set' && spec.contents) return keysMenu(draft, path, spec.contents)
-  const substitutions = {answers: draft.settings.data.general ?? {}}
-  const current = valueAt(draft.settings.data, path) ?? defaultOf(spec, substitutions)
+  const substitutions = {answers: draft.answers().general ?? {}}
+  const current = valueAt(draft.answers(), path) ?? defaultOf(spec, substitutions)
   const value = await askValue({
     name: String(path.at(-1)),
     spec,
@@ -62,7 +65,10 @@ async function editValue(draft: Draft, path: DataPath, spec: Spec): Promise<void
 function listMenu(draft: Draft, path: DataPath, contents: Specs): Promise<void> {
   const items = (): unknown[] => [valueAt(draft.settings.data, path) ?? []].flat()
   const itemMenu = (item: DataPath): Promise<void> =>
-    runMenu(item.join('.'), () => [...keyEntries(draft, item, contents), deleteEntry(draft, item, 'this item')])
+    runMenu(item.join('.'), async () => [
+      ...(await keyEntries(draft, item, contents)),
+      deleteEntry(draft, item, 'this item'),
+    ])
   return runMenu(path.join('.'), () => [
     ...items().map((item, index) => ({
       name: preview(isData(item) ? Object.values(item)[0] : item),
@@ -82,10 +88,18 @@ function instancesMenu(draft: Draft, type: string, specs: Specs): Promise<void> 
       key.trim() === '' ? 'a name is required' : keys().includes(key) ? 'that name is taken' : undefined,
     )
 
+  const askSlug = (fallback: string): Promise<string> => askText('slug (names its files)', fallback)
+
   const add = async (): Promise<void> => {
     const key = await askKey(`Name of the new ${type}`)
-    const slug = await askText('slug (names its files)', key)
-    const answers = await askContents(specs, {})
+    const slug = await askSlug(key)
+    const answers = await askContents(
+      specs,
+      {},
+      {
+        applies: (name, given) => draft.applies(['static', type, key, 'specs', name], {slug, specs: given}),
+      },
+    )
     await draft.edit([
       {path: ['static', type, key], value: {slug, ...(Object.keys(answers).length > 0 && {specs: answers})}},
     ])
@@ -93,7 +107,6 @@ function instancesMenu(draft: Draft, type: string, specs: Specs): Promise<void> 
   const instanceMenu = (key: string): Promise<void> => {
     const path = ['static', type, key]
     const slug = (): string => asText(valueAt(draft.settings.data, [...path, 'slug']) ?? key)
-    const askSlug = (fallback: string): Promise<string> => askText('slug (names its files)', fallback)
     const rename = async (): Promise<symbol> => {
       const renameTo = await askKey(`New name for ${key}`)
       const value = await askSlug(slug() === key ? renameTo : slug())
@@ -103,12 +116,12 @@ function instancesMenu(draft: Draft, type: string, specs: Specs): Promise<void> 
       ])
       return LEAVE
     }
-    return runMenu(path.join('.'), () => [
+    return runMenu(path.join('.'), async () => [
       {
         name: `slug: ${slug()}`,
         value: async () => draft.edit([{path: [...path, 'slug'], value: await askSlug(slug())}]),
       },
-      ...keyEntries(draft, [...path, 'specs'], specs),
+      ...(await keyEntries(draft, [...path, 'specs'], specs)),
       {name: 'Rename', value: rename},
       deleteEntry(draft, path, `the ${type} ${key}`),
     ])

@@ -1,5 +1,5 @@
 import type {ListedTemplate} from '../sources/search-templates'
-import {choose} from './prompts'
+import {askText, choose} from './prompts'
 import {paint, print} from './terminal'
 
 function rowsOf(templates: readonly ListedTemplate[]): string[] {
@@ -12,10 +12,12 @@ export function printTemplates(title: string, templates: readonly ListedTemplate
   print([paint('bold', title), ...(templates.length > 0 ? rowsOf(templates) : ['none']).map((row) => `  ${row}`)])
 }
 
-export function chooseTemplate(templates: readonly ListedTemplate[]): Promise<string> {
+export async function chooseTemplate(templates: readonly ListedTemplate[]): Promise<string> {
   const rows = rowsOf(templates)
-  return choose(
-    'Which template?',
-    templates.map(({source}, index) => ({name: rows[index] ?? source, value: source})),
-  )
+  const chosen = await choose<string | undefined>('Which template?', [
+    ...templates.map(({source}, index) => ({name: rows[index] ?? source, value: source})),
+    {name: 'Another one', value: undefined},
+  ])
+  const problemOf = (text: string): string | undefined => (text.trim() === '' ? 'a source is required' : undefined)
+  return chosen ?? (await askText('Its directory, git URL, npm:name or .tgz', undefined, problemOf)).trim()
 }

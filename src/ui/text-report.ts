@@ -34,7 +34,11 @@ export function printError(error: ReportedError): void {
 }
 
 export function printOutcome(outcome: Outcome, {summary, isDryRun, findingsFail}: ReportStyle): void {
-  if (outcome.error) return printError(outcome.error)
+  if (outcome.error) {
+    // A command may fail after the files are written.
+    print([...changeLines(outcome.changes), ...noticeLines(outcome.notices, 'note')])
+    return printError(outcome.error)
+  }
   const fails = (finding: Finding): boolean =>
     outcome.exitCode === 1 && (findingsFail === true || outcome.isStopped === true || finding.kind === 'conflict')
   const [failures, warnings] = [outcome.findings.filter(fails), outcome.findings.filter((finding) => !fails(finding))]
@@ -47,6 +51,7 @@ export function printOutcome(outcome: Outcome, {summary, isDryRun, findingsFail}
     ...noticeLines(outcome.notices, outcome.isTemplate ? 'warning' : 'note'),
     ...(outcome.canBeAsked && isTerminal() ? ['To go through the conflicts one by one, add --conflicts ask.'] : []),
     ...(last === undefined ? [] : [paint(outcome.exitCode === 0 ? 'green' : 'red', last)]),
+    ...(outcome.message === undefined ? [] : ['', outcome.message]),
   ])
   for (const finding of outcome.findings) {
     const file = shownPath(path.join(outcome.dir, finding.path))

@@ -1,5 +1,7 @@
 import {readGitIgnore} from '../codebase/git-ignore'
 import type {SettingsFile} from '../codebase/load-code-base'
+import type {Settings} from '../codebase/settings-schema'
+import {type Data, type DataPath, valueAt} from '../common/data'
 import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
 import type {Lock} from '../lock/lock'
@@ -9,9 +11,13 @@ import {lockWrites, settingsWrites} from '../pipeline/meta-writes'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
 import {guardCopy} from '../pipeline/repository/guard-copy'
 import {editSettings} from '../pipeline/settings/complete-settings'
+import {conditionTestFor} from '../pipeline/settings/questions'
 import {inWorkspace} from '../pipeline/workspace'
 import {idOf} from '../render/generated-file'
 import {checkSettings} from '../render/prepare-render'
+import type {Config, Spec} from '../template/config-schema'
+import {type Condition, conditionOf} from '../template/read-config'
+import {readAnswers} from '../template/specs/read-by-spec'
 import type {Template} from '../template/template'
 import type {YamlEdit} from '../yaml/edit-yaml'
 import {attempt, emptyOutcome, type Outcome} from './outcome'
@@ -22,6 +28,10 @@ export interface Draft {
   settings: SettingsFile
   notices: Notice[]
   edit: (edits: readonly YamlEdit[]) => Promise<void>
+  /** The settings as read by their specs. */
+  answers: () => Settings
+  /** Whether the `when` of the spec for this path holds. `instance` stands for one that is not in ns.yml yet. */
+  applies: (path: DataPath, instance?: Data) => Promise<boolean>
 }
 
 /** Lets `work` edit the settings, and saves the edits that it completed, even if it is then interrupted. */
@@ -31,8 +41,10 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       const codeBase = openExistingCodeBase(codeDir)
       await guardCopy(codeBase)
       const done: YamlEdit[] = []
+      const template = codeBase.installed()
+      const holds = conditionTestFor(template)
       const draft: Draft = {
-        template: codeBase.installed(),
+        template,
         settings: codeBase.settings,
         notices,
         async edit(edits) {
@@ -40,6 +52,12 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
           checkSettings(draft.template, settings)
           draft.settings = settings
           done.push(...edits)
+        },
+        answers: () => readAnswers(draft.settings, template.config.data).settings.data,
+        applies(path, instance = valueAt(draft.answers(), path.slice(0, 3)) as Data | undefined) {
+          const [root, , key] = path
+          const more = root === 'static' ? {slug: instance?.slug ?? key, specs: instance?.specs ?? {}} : {}
+          return holds(conditionAt(template.config.data, path), draft.settings, more)
         },
       }
       try {
@@ -67,6 +85,17 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       return {...emptyOutcome(codeDir), notices}
     }),
   )
+}
+
+/** The `when` of a question, or of a spec of a static type, by the path of its answer. */
+function conditionAt(config: Config, [root, type = '', ...rest]: DataPath): Condition | undefined {
+  const isSpec = root === 'static' && rest.length === 3 && rest[1] === 'specs'
+  const path = isSpec
+    ? [root, type, ...rest.slice(1)]
+    : root === 'general' && rest.length === 0
+      ? [root, type]
+      : undefined
+  return path && conditionOf(valueAt(config, path) as Spec | undefined, path)
 }
 
 /** Settings that could not be rendered are often the very reason for the edit. */

@@ -9,7 +9,7 @@ import {isWithin} from '../common/paths'
 import {relativeWithin, shownPath} from '../disk/native-paths'
 import {packageOfKeys} from '../merge/package/package-keys'
 import {unifiedDiff} from '../pipeline/add-diffs'
-import {sampleSettings} from '../pipeline/settings/complete-settings'
+import {sampleSettings} from '../pipeline/settings/implied-settings'
 import {rulesOf} from '../plan/rules'
 import {createRenderer} from '../render/handlebars/create-renderer'
 import {prepareRender} from '../render/prepare-render'
@@ -81,7 +81,9 @@ export async function fileDiffs({
       const entry = model.get(file)
       // Earlier choices may have changed the config.
       const current = {...renderer, template: loadTemplate(root, readTemplateFiles(root, modelDir))}
-      if (entry) adoptFile(file, entry, adoption, {renderer: current, modelDir, name: settings.data.general?.name})
+      if (entry) {
+        adoptFile(file, entry, adoption, {renderer: current, modelDir, model, name: settings.data.general?.name})
+      }
     },
   }
 }

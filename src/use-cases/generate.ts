@@ -15,24 +15,48 @@ import type {GenerateOptions} from '../pipeline/options'
 import {planWithMeta} from '../pipeline/plan-with-meta'
 import {adviseOn, warnOfMeta} from '../pipeline/repository/advise'
 import {guardCopy} from '../pipeline/repository/guard-copy'
+import {noticesOfSkipped, runPostCommands} from '../pipeline/run-closing'
 import {askConflicts, styleConflicts} from '../pipeline/settle-conflicts'
 import {inWorkspace, type Workspace} from '../pipeline/workspace'
 import type {Plan} from '../plan/plan'
-import type {Starters} from '../plan/plan-starters'
+import type {Closing} from '../setup/closing'
 import {categoryOf, type Template} from '../template/template'
-import {attempt, type Outcome, publicFinding, stoppedOutcome} from './outcome'
+import {attempt, type Outcome, publicFinding, reportedError, stoppedOutcome} from './outcome'
 
 type RunOptions = GenerateOptions & {mustBeNew?: boolean}
+
+interface Written {
+  outcome: Outcome
+  closing?: Closing
+  backup?: string
+}
 
 /** Makes a code base, or brings one up to date. */
 export function generate(codeDir: string, given: RunOptions, host: Host): Promise<Outcome> {
   const options = {...given, dryRun: given.dryRun || given.diff}
-  return attempt(codeDir, () =>
-    inWorkspace(codeDir, {host, writes: !options.dryRun}, (workspace) => run(options, workspace)),
+  return attempt(codeDir, async () =>
+    // The claim is released first, so that a command may itself run ns.
+    close(await inWorkspace(codeDir, {host, writes: !options.dryRun}, (workspace) => run(options, workspace)), host),
   )
 }
 
-async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> {
+/** Runs what the template has for after its files. Commands would trip over conflict markers, and so wait. */
+async function close({outcome, closing, backup}: Written, host: Host): Promise<Outcome> {
+  if (!closing) return outcome
+  const isClean = outcome.exitCode === 0
+  const held = (isClean ? [] : closing.programs).map((program) => ({program, reason: 'there are conflicts to resolve'}))
+  const notices = [...outcome.notices, ...noticesOfSkipped([...closing.skipped, ...held])]
+  try {
+    if (isClean) await runPostCommands(closing.programs, host, backup)
+    return {...outcome, notices, message: closing.message}
+  } catch (thrown) {
+    const error = reportedError(thrown)
+    if (!error) throw thrown
+    return {...outcome, notices, error, exitCode: 2}
+  }
+}
+
+async function run(options: RunOptions, workspace: Workspace): Promise<Written> {
   const {codeDir, notices} = workspace
   const codeBase = openCodeBase(codeDir)
   checkUsage(codeBase, options)
@@ -44,7 +68,7 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
   const {lock, notices: baselineNotices} = await baselineOf(codeBase)
   notices.push(...baselineNotices)
   if (incoming && !options.switch) checkCategory(lock, template)
-  const {settings, setup} = await askAndSetUp({codeBase, template, incoming, options}, workspace)
+  const {settings, setup, closing} = await askAndSetUp({codeBase, template, incoming, options}, workspace)
 
   const prompts = options.conflicts === 'ask' && !options.dryRun ? workspace.host.prompts : undefined
   const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : options.conflicts
@@ -59,19 +83,20 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
     ({stops}) => stops === 'always' || (stops && (conflicts ?? 'stop') === 'stop'),
   )
   if (obstacles.length > 0) {
-    return {...stoppedOutcome(codeDir, obstacles), notices, canBeAsked: obstacles.some(({canBeAsked}) => canBeAsked)}
+    const canBeAsked = obstacles.some((obstacle) => obstacle.canBeAsked)
+    return {outcome: {...stoppedOutcome(codeDir, obstacles), notices, canBeAsked}}
   }
   if (prompts) await askConflicts(builder, prompts)
   else await styleConflicts(builder, codeDir)
   const plan = {...builder.finish(), ...starters}
 
   notices.push(...(await adviseOn(plan, {codeBase, planned, setup, isReplacing: replacing !== undefined})))
-  if (!options.dryRun) {
-    notices.push(...(await write(plan, codeBase, options, workspace)))
-    if (replacing) rememberLocalSource(codeDir, replacing)
-  }
+  const writes = !options.dryRun && plan.writes.length > 0
+  const backup = writes ? await workspace.apply({...plan, keep: plan.displaces}) : undefined
+  if (backup !== undefined) notices.push(...noticesOfWrite(plan, codeBase, options, backup))
+  if (replacing && !options.dryRun) rememberLocalSource(codeDir, replacing)
   const changes = options.diff ? withDiffs(plan) : plan.changes
-  return {
+  const outcome = {
     dir: codeDir,
     changes,
     notices: [
@@ -81,19 +106,18 @@ async function run(options: RunOptions, workspace: Workspace): Promise<Outcome> 
     ],
     ...warningsOf(plan),
   }
+  return {outcome, closing, backup}
 }
 
-async function write(
-  plan: Plan & Starters,
+function noticesOfWrite(
+  plan: Plan,
   {isLockInConflict}: OpenCodeBase,
   {force, conflicts}: RunOptions,
-  {apply}: Workspace,
-): Promise<Notice[]> {
-  if (plan.writes.length === 0) return []
-  const backup = shownPath(path.join(await apply({...plan, keep: plan.displaces}), 'files'))
+  backup: string,
+): Notice[] {
   return [
     ...(force || (conflicts === 'ask' && plan.displaces)
-      ? [{message: `The earlier files are in ${backup}; ns undo puts them back.`}]
+      ? [{message: `The earlier files are in ${shownPath(path.join(backup, 'files'))}; ns undo puts them back.`}]
       : []),
     ...(isLockInConflict ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}] : []),
   ]

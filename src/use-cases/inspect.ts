@@ -8,6 +8,7 @@ import {type ExistingCodeBase, openExistingCodeBase} from '../pipeline/open-code
 import {type PlannedRun, renderAndPlan} from '../pipeline/render-and-plan'
 import {findExtras} from '../pipeline/repository/find-extras'
 import {guardCopy, warnOfReach} from '../pipeline/repository/guard-copy'
+import {pendingSettings} from '../pipeline/settings/implied-settings'
 import {inWorkspace} from '../pipeline/workspace'
 import {extra, movedAway, movedHere} from '../plan/findings'
 import type {Replacement} from '../plan/plan'
@@ -45,7 +46,8 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
   await guardCopy(codeBase)
   const template = codeBase.installed()
   const {lock, notices} = await baselineOf(codeBase)
-  const run = await renderAndPlan({codeDir, template, settings: codeBase.settings, lock, isCheck: true})
+  const {settings, findings: unsettled} = await pendingSettings(codeBase)
+  const run = await renderAndPlan({codeDir, template, settings, lock, isCheck: true})
   const {plan, rules} = run.context
   const extras = rules.allows('extra') && plan.missing.length === 0 ? [] : await findExtras(codeDir, run)
   const moves = findMoves(extras, run)
@@ -65,14 +67,14 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
   })
   const findings = [
     ...(codeBase.isLockInConflict ? [CONFLICTED_LOCK] : []),
-    ...plan.findings
+    ...[...unsettled, ...plan.findings]
       .filter(counts)
       .map(explained)
       .sort((a, b) => compareText(a.path, b.path) || a.line - b.line),
     ...extraFindings,
   ]
 
-  notices.push(...run.formatNotices, ...warnOfReach(codeBase))
+  notices.push(...run.notices, ...warnOfReach(codeBase))
   if (inspection === 'check') notices.push(...plan.replacements.map(describeReplacement))
   for (const [from, to] of rules.allows('missing') && rules.allows('extra') ? moves : []) {
     const {message, remedy} = movedAway(from, to)

@@ -26,7 +26,7 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
     }
     const customDir = customDirOf(modelDir) ?? CUSTOM_DIR
     const model = {files: readModel(modelDir, matchPaths([customDir])), dirName: path.basename(modelDir), customDir}
-    const files = await modelToTemplate(model, path.basename(templateDir))
+    const {files, notices} = await modelToTemplate(model, path.basename(templateDir))
     try {
       writeNewFiles(templateDir, files)
     } catch (error) {
@@ -36,7 +36,11 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
       for (const target of new Set(made)) fs.rmSync(target, {force: true, recursive: true})
       throw error
     }
-    return {...emptyOutcome(templateDir), changes: [...files.keys()].map((file) => ({action: 'create', path: file}))}
+    return {
+      ...emptyOutcome(templateDir),
+      notices,
+      changes: [...files.keys()].map((file) => ({action: 'create', path: file})),
+    }
   })
 }
 

@@ -10,6 +10,8 @@ export interface Outcome extends Result {
   canBeAsked?: boolean
   /** The directory is a template, not a code base. */
   isTemplate?: boolean
+  /** The template's closing words. */
+  message?: string
 }
 
 export function emptyOutcome(dir: string): Outcome {
@@ -55,11 +57,11 @@ export function exitCodeOf(outcomes: readonly Outcome[]): number {
 export function toReport(outcomes: readonly Outcome[]): Report {
   const error = outcomes.find((outcome) => outcome.error)?.error
   if (error && outcomes.length === 1) return {ok: false, error}
-  const results = outcomes.map(({dir, changes, findings, notices, error: own}) => ({
+  const results = outcomes.map(({dir, changes, findings, notices, message, error: own}) => ({
     dir,
     changes,
     findings,
-    notices,
+    notices: message === undefined ? notices : [...notices, {message}],
     ...(own && {error: own}),
   }))
   return {ok: exitCodeOf(outcomes) === 0, results, ...(error && {error})}

@@ -3,7 +3,7 @@ import {type DataPath, isData, isList, own, valueAt, withValueAt} from '../commo
 import {InputError} from '../common/errors'
 import {nearest} from '../common/suggest'
 import type {Config, Spec} from '../template/config-schema'
-import {checkValue} from '../template/specs'
+import {checkValue} from '../template/specs/specs'
 import type {YamlEdit} from '../yaml/edit-yaml'
 import type {Draft} from './change-settings'
 
@@ -41,8 +41,8 @@ function specAt(config: Config, path: DataPath): Spec | undefined {
   }
   return steps.reduce<Spec | undefined>(
     (spec, step) => {
-      if (spec?.type === 'list') return {type: spec.contents ? 'set' : 'any', contents: spec.contents}
-      if (spec?.type === 'string[]') return {...spec, type: 'string'}
+      if (spec?.type === 'list') return {...spec, type: spec.contents ? 'set' : 'any', min: undefined, max: undefined}
+      if (spec?.type === 'string[]') return {...spec, type: 'string', min: undefined, max: undefined}
       return own(spec?.contents, String(step)) ?? undefined
     },
     {contents},
@@ -68,8 +68,22 @@ function warnOfNoSpec(config: Config, path: DataPath): string | undefined {
   return `${path.slice(0, depth + 1).join('.')} was set, but has no spec.${hint}`
 }
 
-/** The edits that `--set` and `--unset` ask for. */
-export function editsFromFlags(
+/** `--set` and `--unset`. */
+export async function editByFlags(
+  draft: Draft,
+  set: readonly [string, string][],
+  unset: readonly string[],
+): Promise<void> {
+  const edits = editsFromFlags(draft, set, unset)
+  await draft.edit(edits)
+  for (const {path} of edits.slice(0, set.length)) {
+    if (!(await draft.applies(path))) {
+      draft.notices.push({message: `${path.join('.')} was set, but its "when" does not hold for these settings.`})
+    }
+  }
+}
+
+function editsFromFlags(
   {template, settings, notices}: Draft,
   set: readonly [string, string][],
   unset: readonly string[],

@@ -8,7 +8,7 @@ import {bindTemplate} from '../pipeline/bind-template'
 import {openExistingCodeBase} from '../pipeline/open-code-base'
 import {planContextFor} from '../pipeline/render-and-plan'
 import {guardCopy} from '../pipeline/repository/guard-copy'
-import {standardJobs} from '../render/jobs/standard-jobs'
+import {pendingSettings} from '../pipeline/settings/implied-settings'
 
 /**
  * The context that one generated file is rendered with. `file` is from the code base, or from the current directory.
@@ -20,9 +20,10 @@ export async function contextOfFile(codeDir: string, file: string): Promise<Data
     throw error instanceof StopError ? new InputError(`${error.message} ${error.remedy}`, {file: error.path}) : error
   })
   const template = codeBase.installed()
-  const input = {codeDir, template, settings: codeBase.settings, lock: (await baselineOf(codeBase)).lock}
+  const {settings} = await pendingSettings(codeBase)
+  const input = {codeDir, template, settings, lock: (await baselineOf(codeBase)).lock}
   const {rendering} = await bindTemplate(input, planContextFor(input))
-  const jobs = [...rendering.listJobs(), ...standardJobs(template).packageJobs]
+  const jobs = [...rendering.listJobs(), ...rendering.listPackageJobs()]
   const spellings = [codeDir, process.cwd()].map((from) => relativeWithin(codeDir, path.resolve(from, file)))
   const job = spellings.map((spelling) => jobs.find((candidate) => candidate.path === spelling)).find(Boolean)
   if (job) return rendering.contextOf(job)

@@ -1,4 +1,4 @@
-import {listBackups} from '../apply/backups'
+import {commandsAfter, listBackups} from '../apply/backups'
 import {planUndo} from '../apply/plan-undo'
 import {isCodeBase, notACodeBase} from '../codebase/load-code-base'
 import {InputError} from '../common/errors'
@@ -32,12 +32,15 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
       }
 
       const {transaction, obstacles} = planUndo(codeDir, backup)
-      if (obstacles.length > 0) return stoppedOutcome(codeDir, obstacles)
+      const left = commandsAfter(backup).map((title) => ({
+        message: `The command "${title}" ran after that run, and ns undo does not reverse it.`,
+      }))
+      if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices: left}
       await apply(transaction)
       const changes = transaction.writes
         .filter(({path}) => !UNLISTED.some((unlisted) => isWithin(path, unlisted)))
         .map(({path, before, after}): Change => ({action: after ? (before ? 'update' : 'create') : 'delete', path}))
-      return {...emptyOutcome(codeDir), changes}
+      return {...emptyOutcome(codeDir), changes, notices: left}
     }),
   )
 }

@@ -1,5 +1,5 @@
 import {type Event, EVENT_ID, getScalarValue, parseEvents} from 'js-yaml'
-import type {DataPath} from '../common/data'
+import {type DataPath, once} from '../common/data'
 import {lineAt} from '../common/encoding'
 
 /** Room for the deepest hierarchy allowed, and far from the end of the stack. */
@@ -10,7 +10,16 @@ export const VALUE = '\0value'
 
 /** The line of the key at `path`, or of the nearest key above it that the text spells out. */
 export function lineOfPath(text: string, path: DataPath): number {
-  const events = parseEvents(text, {maxDepth: MOST_DEPTH})
+  return lineFinder(text)(path)
+}
+
+/** For many paths in one text. */
+export function lineFinder(text: string): (path: DataPath) => number {
+  const events = once(() => parseEvents(text, {maxDepth: MOST_DEPTH}))
+  return (path) => lineIn(text, events(), path)
+}
+
+function lineIn(text: string, events: Event[], path: DataPath): number {
   let node = 1
   let offset = 0
   for (const step of path) {

@@ -13,6 +13,18 @@ export function field<T extends v.GenericSchema>(
   return v.optional(v.pipe(v.nullable(schema), v.description(description)) as Optional<T>)
 }
 
+/**
+ * A key that got its meaning after the first release. The files may hold any key, so a value of another shape is
+ * somebody's own, and no error. The shape serves an editor's completion, and `fitting`.
+ */
+export function laterField(shape: v.GenericSchema, description: string): v.OptionalSchema<v.GenericSchema, undefined> {
+  return v.optional(v.pipe(v.union([shape, v.unknown()]), v.description(description)))
+}
+
+export function fitting<T extends v.GenericSchema>(shape: T, value: unknown): v.InferInput<T> | undefined {
+  return value !== undefined && v.is(shape, value) ? value : undefined
+}
+
 export const text = v.string('text')
 export const flag = v.boolean('true or false')
 export const scalar = v.union([v.string(), v.number(), v.boolean()], 'a single value')

@@ -8,7 +8,7 @@ import {BIN, CONFIG, FILE, generated, messagesOf, NS_YML, Project, ROOT, SOURCE}
 
 const MODEL = {
   '.gitignore': 'dist/\n',
-  'ci.yml': 'acme: ${{ secrets.A }} \\{{b}} {acme} {{{c}}}\n',
+  'ci.yml': 'title: of acme ${{ secrets.A }} \\{{b}} {acme} {{{c}}}\n',
   'crlf.txt': 'acme\r\n',
   'mixed.txt': 'acme\r\nacme\n',
   'utf16.txt': Buffer.from('\uFEFFacme é', 'utf16le'),

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import {load} from 'js-yaml'
 import {expect, test} from 'vitest'
-import {toHandlebars} from '../../src/authoring/to-handlebars'
+import {occurrencesOf} from '../../src/authoring/name/find-name'
+import {markerReplacementsIn, toHandlebars} from '../../src/authoring/to-handlebars'
 import {valueAt, withValueAt} from '../../src/common/data'
 import {decode, encode, toLf} from '../../src/common/encoding'
 import {mergeText} from '../../src/merge/merge-text'
@@ -178,7 +179,8 @@ test('any text can be escaped for Handlebars', async () => {
   )
   fc.assert(
     fc.property(textOf(parts), (given) => {
-      const source = toHandlebars(given, {values: new Map([['name', '{{safe name}}']]), markers})
+      const names = occurrencesOf('name', given).map((found) => ({...found, expression: '{{safe name}}'}))
+      const source = toHandlebars(given, [...names, ...markerReplacementsIn(given, markers.delimiters, '')])
       expect(render(compile(source, 'x'), {name: 'name'}, {...markers, fileInfo: ''}), source).toBe(given)
     }),
     {...RUNS, numRuns: 1000},

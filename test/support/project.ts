@@ -150,6 +150,14 @@ export async function generated(files = {}, options = {}) {
   return project
 }
 
+/** A template with only these files, and this config. */
+export function bareProject(config, files = {}) {
+  const project = new Project()
+  project.remove('tpl')
+  project.writeAll('tpl', {'config.yml': config, ...files})
+  return project
+}
+
 export function messagesOf({notices}) {
   return notices.map(({path, message}) => `${path}: ${message}`).join('\n')
 }

@@ -3,7 +3,7 @@ import xterm from '@xterm/headless'
 import {expect, onTestFinished} from 'vitest'
 import {BIN} from './project'
 
-const KEYS = {Enter: '\r', Down: '\u001B[B', 'Ctrl-C': '\u0003'}
+const KEYS = {Enter: '\r', Down: '\u001B[B', Space: ' ', 'Ctrl-U': '\u0015', 'Ctrl-C': '\u0003'}
 
 /** Runs ns in a real pseudo-terminal, with an emulator to read the screen from. */
 export function openTerminal(project, args) {

@@ -151,3 +151,61 @@ test('filediffs offers its choices for each file that only the model has', async
   const {stdout} = project.ns(['filediffs', 'tpl', '-m', 'app', '--json'])
   expect(JSON.parse(stdout)).toEqual({ok: false, onlyInModel: ['e.txt'], onlyInOutput: [], differing: []})
 })
+
+const CONDITIONAL = `general:
+  name: {type: string, required: true, pattern: '^[a-z]+$', hint: small letters only}
+  docker: {type: boolean, default: false}
+  port: {type: number, default: 80, max: 999, when: general.docker}
+  legacy: {type: string, required: true, when: (not general.docker)}
+  parts: {type: 'string[]', default: [lint], max: 2, choices: [lint, docs, {value: e2e, label: Browser tests}]}
+static:
+  page:
+    files: {page: {}}
+    specs: {cached: {type: boolean}, seconds: {type: number, when: specs.cached}, title: {}}
+`
+
+test('new asks for the directory and the template, follows conditions, and holds answers to their limits', async () => {
+  const project = new Project({'config.yml': CONDITIONAL, 'sample.ns.yml': ''})
+  const terminal = openTerminal(project, ['new'])
+  await terminal.answer('Which directory?', 'app')
+  await terminal.choose('Which template?', 'Another one')
+  await terminal.answer('Its directory', 'tpl')
+  await terminal.asks('name')
+  terminal.press('No', 'Enter')
+  await terminal.shows('small letters only')
+  terminal.press('Ctrl-U')
+  await terminal.answer('name', 'fine')
+  await terminal.answer('docker', 'y')
+  await terminal.answer('port')
+  await terminal.asks('Browser tests')
+  terminal.press('Down', 'Space', 'Down', 'Space', 'Enter')
+  await terminal.shows('more than 2 items')
+  terminal.press('2', 'Enter')
+  await terminal.exits(0)
+  expect(load(project.read(NS_YML)).general).toEqual({name: 'fine', docker: true, port: 80, parts: ['lint', 'e2e']})
+})
+
+test('the menus leave out what does not apply', async () => {
+  const project = await generated({'config.yml': CONDITIONAL, 'sample.ns.yml': ''}, {set: {name: 'a', legacy: 'b'}})
+  const terminal = openTerminal(project, ['settings', 'app'])
+  await terminal.choose('Settings', 'general')
+  await terminal.asks('docker: false\n  legacy: b')
+  await terminal.choose('general', 'docker')
+  await terminal.answer('docker', 'y')
+  await terminal.asks('docker: true\n  port: (not set)')
+  await terminal.choose('general', 'Back')
+  await terminal.choose('Settings', 'static: page')
+  await terminal.choose('static.page', 'Add a page')
+  await terminal.answer('Name of the new page', 'home')
+  await terminal.answer('slug')
+  await terminal.answer('cached', 'n')
+  await terminal.answer('title', 'Home')
+  await terminal.choose('static.page', 'Back')
+  await terminal.choose('Settings', 'Done')
+  await terminal.answer('Regenerate now?')
+  await terminal.exits(0)
+  expect(load(project.read(NS_YML))).toMatchObject({
+    general: {port: 80},
+    static: {page: {home: {specs: {title: 'Home'}}}},
+  })
+})

@@ -33,7 +33,7 @@ export function createSyntaxCheck(path: string, language: Language, versions: Ve
     })?.[0]
 }
 
-function findFaults(text: string, path: string, language: Language): Fault[] {
+export function findFaults(text: string, path: string, language: Language): Fault[] {
   const lines = once(() => readLines(text, language))
   const {format, parser} = language
   if (parser === 'python') return pythonFaults(text, lines())

@@ -9,13 +9,11 @@ import type {Notice} from '../../common/report'
 import {unknownName} from '../../common/suggest'
 import {resolvePath, shownPath} from '../../disk/native-paths'
 import {isFolder} from '../../disk/read-disk'
-import type {Spec} from '../../template/config-schema'
-import {checkValue, defaultOf, descriptionOf, exampleOf} from '../../template/specs'
-import {startSession} from '../../template/start-session'
+import {readAnswers} from '../../template/specs/read-by-spec'
+import {checkValue} from '../../template/specs/specs'
 import {findFile, labelOf, SAMPLE_FILE, type Template} from '../../template/template'
 import type {YamlEdit} from '../../yaml/edit-yaml'
 import {checkShape} from '../../yaml/shapes'
-import type {Question} from '../host'
 
 export function readGivenFile(given: string): {bytes: Buffer; file: string} {
   const file = resolvePath(given)
@@ -45,7 +43,8 @@ export function readGivenAnswers(
   set: Data | undefined,
   {template, settings, isNew}: {template: Template; settings: SettingsFile; isNew: boolean},
 ): {answers: Data; notices: Notice[]} {
-  const [specs, general] = [template.config.data.general, settings.data.general]
+  const specs = template.config.data.general
+  const {general} = readAnswers(settings, template.config.data).settings.data
   const notices: Notice[] = []
   const answers = entriesOf(set).flatMap(([givenName, given]): [string, unknown][] => {
     const name = own(specs, givenName) === undefined ? givenName.replace(/^general\./, '') : givenName
@@ -66,50 +65,9 @@ export function readGivenAnswers(
   return {answers: Object.fromEntries(answers), notices}
 }
 
-export function openQuestions(template: Template, answered: Data): [string, Spec][] {
-  const open = entriesOf(template.config.data.general).filter(
-    ([name]) => (own(answered, name) ?? undefined) === undefined,
-  )
-  return open.map(([name, spec]) => [name, spec ?? {}])
-}
-
-/** Asks the questions in order, or takes their defaults where nobody can be asked. */
-export async function answerQuestions(
-  questions: readonly [string, Spec][],
-  {
-    answered,
-    session,
-    prompts,
-  }: {answered: Data; session: Data; prompts?: {ask: (question: Question) => Promise<unknown>}},
-): Promise<{answers: Data; unanswered: string[]}> {
-  const [answers, unanswered]: [Data, string[]] = [{}, []]
-  for (const [name, spec] of questions) {
-    const substitutions = {session, answers: {...answered, ...answers}}
-    const fallback = defaultOf(spec, substitutions)
-    const answer = prompts
-      ? await prompts.ask({name, spec, default: fallback, description: descriptionOf(spec, substitutions)})
-      : fallback
-    if (answer === undefined || (answer === '' && spec.required)) unanswered.push(...(spec.required ? [name] : []))
-    else answers[name] = answer
-  }
-  return {answers, unanswered}
-}
-
 export function withAnswers(settings: SettingsFile, answers: Data): Promise<SettingsFile> {
   return editSettings(
     settings,
     entriesOf(answers).map(([name, value]) => ({path: ['general', name], value})),
   )
-}
-
-/** The settings that `ns new --yes` would make. A required answer with no default is made up. */
-export async function sampleSettings(template: Template, codeDir: string): Promise<SettingsFile> {
-  const settings = startingSettings(template, codeDir)
-  const answered = settings.data.general ?? {}
-  const questions = openQuestions(template, answered)
-  const session = questions.length > 0 ? await startSession(template, 'new', codeDir) : {}
-  const ask = ({name, spec, default: fallback}: Question): Promise<unknown> =>
-    Promise.resolve(fallback ?? (spec.required ? exampleOf(name, spec) : undefined))
-  const {answers} = await answerQuestions(questions, {answered, session, prompts: {ask}})
-  return {...settings, data: {...settings.data, general: {...answered, ...answers}}}
 }

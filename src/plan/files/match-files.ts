@@ -1,26 +1,26 @@
 import {groupBy} from '../../common/data'
-import type {LockedFile} from '../../lock/lock'
 import {pendingRenames} from '../../merge/regions/apply-renames'
-import {type GeneratedFile, idWithoutUnit} from '../../render/generated-file'
+import {type GeneratedFile, idOf, idWithoutUnit} from '../../render/generated-file'
 
-export interface Matching {
-  oldOf: Map<GeneratedFile, LockedFile>
-  /** Locked files that are no longer generated. */
-  dropped: LockedFile[]
+export interface Matching<Old> {
+  oldOf: Map<GeneratedFile, Old>
+  /** Old files that are no longer generated. */
+  dropped: Old[]
 }
 
-type KeyOf = (file: {id: string; path: string}) => string | undefined
+type Known = Pick<GeneratedFile, 'id' | 'path'>
+type KeyOf = (file: Known) => string | undefined
 
 /** Finds each generated file's earlier self: by what generated it, or failing that by a rename or by its path. */
-export function matchFiles(
+export function matchFiles<Old extends Known>(
   generated: readonly GeneratedFile[],
-  locked: readonly LockedFile[],
+  locked: readonly Old[],
   renames: ReadonlyMap<string, string>,
-): Matching {
-  const oldOf = new Map<GeneratedFile, LockedFile>()
+): Matching<Old> {
+  const oldOf = new Map<GeneratedFile, Old>()
   const byPath = new Map(locked.map((old) => [old.path, old]))
   const unmatched = new Set(locked)
-  const pair = (file: GeneratedFile, old: LockedFile): void => {
+  const pair = (file: GeneratedFile, old: Old): void => {
     oldOf.set(file, old)
     unmatched.delete(old)
   }
@@ -38,16 +38,15 @@ export function matchFiles(
     }
   }
 
-  const pending =
-    renames.size === 0
-      ? renames
-      : pendingRenames(renames, new Set(byPath.keys()), new Set(generated.map(({path}) => path)))
-  if (pending.size > 0) {
-    pairBy(
-      ({path}) => path,
-      ({path}) => pending.get(path),
-    )
+  const pairRenamed = (keyOf: (file: Known) => string, pairs: ReadonlyMap<string, string>): void => {
+    if (pairs.size === 0) return
+    const pending = pendingRenames(pairs, new Set(locked.map(keyOf)), new Set(generated.map(keyOf)))
+    if (pending.size > 0) pairBy(keyOf, (old) => pending.get(keyOf(old)))
   }
+
+  pairRenamed(({path}) => path, renames)
+  // Where answers give a file its path, the author can only name it as it lies under `standard/`.
+  pairRenamed(({id}) => id, new Map([...renames].map(([from, to]) => [idOf('standard', from), idOf('standard', to)])))
   for (const file of generated) {
     const old = byPath.get(file.path)
     if (old?.id === file.id && unmatched.has(old) && !oldOf.has(file)) pair(file, old)

@@ -1,7 +1,8 @@
 import {runInThisContext} from 'node:vm'
 import type Handlebars from 'handlebars'
 import {once} from '../../common/data'
-import {printed} from './builtin-helpers'
+import {printed} from '../helpers/builtin-helpers'
+import {CALL_CLASSIC, CHECK_PRINTED} from '../helpers/register-helpers'
 
 interface Specification {
   main: (container: {escapeExpression: unknown}, ...rest: unknown[]) => string
@@ -20,7 +21,9 @@ export function createCompiler(
   const admitHelpers = (text: string): void => {
     for (const [name, helper] of Object.entries(handlebars.helpers)) if (text.includes(name)) named[name] = helper
   }
-  for (const text of ['blockHelperMissing helperMissing', ...partialTexts]) admitHelpers(text)
+  for (const text of [`blockHelperMissing helperMissing ${CALL_CLASSIC} ${CHECK_PRINTED}`, ...partialTexts]) {
+    admitHelpers(text)
+  }
   const environment = Object.create(handlebars, {helpers: {value: named}}) as object
 
   return (text, ast) => {

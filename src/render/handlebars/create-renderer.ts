@@ -1,20 +1,26 @@
 import Handlebars from 'handlebars'
-import justHelpers from 'just-handlebars-helpers'
+import {once} from '../../common/data'
 import {decode, lineEndOf, toLf} from '../../common/encoding'
-import {InputError} from '../../common/errors'
+import {describePlace, InputError, type Place} from '../../common/errors'
 import {LIMITS} from '../../common/limits'
 import type {HelperLoader} from '../../template/load-helpers'
 import {filesByName, findFile, labelOf, sameNameError, type Template} from '../../template/template'
 import type {GeneratedFile} from '../generated-file'
-import {builtinHelpers, printed, type Target} from './builtin-helpers'
+import {printed, type Target} from '../helpers/builtin-helpers'
+import {OBJECT_AS_TEXT, type Warn} from '../helpers/guard-helpers'
+import {type Helpers, registerHelpers} from '../helpers/register-helpers'
 import {createCompiler} from './create-compiler'
-import {explainRenderError, locateHelperErrors, TOO_LARGE} from './explain-render-error'
-import {type ParsedSource, parseSource} from './parse-source'
+import {explainRenderError, TOO_LARGE} from './explain-render-error'
+import {checkingWhatIsPrinted, type ParsedSource, parseSource} from './parse-source'
 
 export type Escaping = 'html' | 'json' | 'none'
 
 export interface Source extends ParsedSource, Pick<GeneratedFile, 'encoding' | 'lineEnd'> {
   run: (context: unknown, options?: Handlebars.RuntimeOptions) => string
+}
+
+export interface Warning extends Place {
+  message: string
 }
 
 export interface Renderer {
@@ -24,7 +30,9 @@ export interface Renderer {
   /** Compiles a Handlebars string that is no file of its own. */
   compile: (text: string, file: string) => Source
   render: (source: Source, context: unknown, target: Target, escaping?: Escaping) => string
-  helpers: readonly string[]
+  /** What looked wrong in all that was rendered so far, but may have been meant. */
+  warnings: () => Warning[]
+  helpers: Helpers
   partials: ReadonlyMap<string, string>
 }
 
@@ -39,13 +47,9 @@ export const ESCAPES: Record<Escaping, (value: unknown) => string> = {
 export async function createRenderer(template: Template, loadHelpers: HelperLoader): Promise<Renderer> {
   const handlebars = Handlebars.create()
   const state = {target: {delimiters: {open: '', close: ''}, fileInfo: ''}, escaping: 'html' as Escaping, depth: 0}
-  justHelpers.registerHelpers(handlebars)
-  handlebars.registerHelper(builtinHelpers(() => state.target))
-  // Helpers get this instance as the module, and may import it in any style.
-  const asModule = Object.assign(handlebars, {default: handlebars, create: () => Handlebars.create()})
-  const ownHelpers = await loadHelpers(template, asModule)
-  handlebars.registerHelper(Object.fromEntries(ownHelpers))
-  locateHelperErrors(handlebars)
+  const warnings = new Map<string, Warning>()
+  const warn: Warn = (message, place) => warnings.set(`${describePlace(place)} ${message}`, {message, ...place})
+  const helpers = await registerHelpers(handlebars, {template, loadHelpers, target: () => state.target, warn})
   const partials = findPartials(template)
   const partialTexts = [...partials.values()].map(
     (file) => decode(findFile(template, file)?.bytes ?? Buffer.alloc(0)).text,
@@ -53,13 +57,15 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
   const toDelegate = createCompiler(handlebars, partialTexts, (value) => ESCAPES[state.escaping](value))
 
   const compile = (text: string, file: string): Source => {
-    const parsed = parseSource(text, file, (name) => ownHelpers.has(name))
+    const parsed = parseSource(text, file, helpers)
     const delegate = toDelegate(text, parsed.ast)
+    const checking = once(() => toDelegate(text, checkingWhatIsPrinted(parseSource(text, file, helpers).ast, helpers)))
     const run: Source['run'] = (context, options) => {
       try {
         if (++state.depth > LIMITS.partialDepth) throw new RangeError('call stack')
         const output = delegate(context, options)
         if (output.length > LIMITS.renderedBytes) throw new InputError(TOO_LARGE, {file})
+        if (OBJECT_AS_TEXT.test(output)) checking()(context, options)
         return output
       } catch (error) {
         throw explainRenderError(error, file, parsed, partials)
@@ -97,7 +103,8 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
     sourceOf,
     compile,
     partials,
-    helpers: Object.keys(handlebars.helpers),
+    helpers,
+    warnings: () => [...warnings.values()],
     render(source, context, target, escaping = 'html') {
       Object.assign(state, {target, escaping})
       return toLf(source.run(context))

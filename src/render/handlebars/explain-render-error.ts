@@ -1,4 +1,3 @@
-import type Handlebars from 'handlebars'
 import {InputError, messageOf} from '../../common/errors'
 import {LIMITS, MIB} from '../../common/limits'
 import {unknownName} from '../../common/suggest'
@@ -6,42 +5,16 @@ import type {ParsedSource} from './parse-source'
 
 export const TOO_LARGE = `The output is over the limit of ${LIMITS.renderedBytes / MIB} MiB for one file.`
 
-/** Makes an error thrown in any helper name the place of the call. */
-export function locateHelperErrors(handlebars: typeof Handlebars): void {
-  for (const [name, helper] of Object.entries(handlebars.helpers)) {
-    handlebars.registerHelper(name, function (this: unknown, ...args: unknown[]): unknown {
-      try {
-        if (name === 'each') limitOutput(args.at(-1) as Handlebars.HelperOptions)
-        return Reflect.apply(helper, this, args)
-      } catch (error) {
-        const {loc, name: called = name} = (args.at(-1) ?? {}) as {loc?: hbs.AST.SourceLocation; name?: string}
-        if (!loc?.source || error instanceof InputError || isEndless(error) || missingPartialOf(error)) throw error
-        const known = Object.keys(handlebars.helpers).filter((other) => !other.endsWith('Missing'))
-        const message =
-          name === 'helperMissing' ? unknownName('helper', called, known) : `{{${name}}} failed: ${messageOf(error)}`
-        throw new InputError(isTooLong(error) ? TOO_LARGE : message, {file: loc.source, line: loc.start.line})
-      }
-    })
-  }
-}
-
-/** Nested loops could fill the memory long before their file is finished and measured. */
-function limitOutput(options: Handlebars.HelperOptions): void {
-  const {fn: renderItem} = options
-  let length = 0
-  options.fn = (context, runtimeOptions) => {
-    const output = renderItem(context, runtimeOptions)
-    length += output.length
-    if (length > LIMITS.renderedBytes) throw new RangeError('Invalid string length')
-    return output
-  }
+/** An error that no single call is to blame for. */
+export function isOfWholeRender(error: unknown): boolean {
+  return isEndless(error) || missingPartialOf(error) !== undefined
 }
 
 function isEndless(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('call stack')
 }
 
-function isTooLong(error: unknown): boolean {
+export function isTooLong(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('string length')
 }
 

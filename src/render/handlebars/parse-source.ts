@@ -1,6 +1,8 @@
 import Handlebars from 'handlebars'
-import {InputError, messageOf} from '../../common/errors'
-import {NAMING_HELPERS, NEW_HELPERS} from './builtin-helpers'
+import {BARE_HELPERS, NAMING_HELPERS} from '../helpers/builtin-helpers'
+import {CALL_CLASSIC, CHECK_PRINTED, CORE_HELPERS, type Helpers} from '../helpers/register-helpers'
+import {explainSyntaxError} from './explain-syntax-error'
+import {type Call, CallVisitor, hasArguments, isPath, nameOf} from './walk-calls'
 
 export interface Use {
   name: string
@@ -13,35 +15,18 @@ export interface ParsedSource {
   partials: Use[]
   helpers: Use[]
   inlinePartials: string[]
+  /** The names of regions and sections, as far as they are not computed. */
+  markers: string[]
 }
 
-type Call = hbs.AST.BlockStatement | hbs.AST.MustacheStatement | hbs.AST.SubExpression
+type HelperTests = Pick<Helpers, 'isOwn' | 'isRegistered'>
 
-function nameOf(node: hbs.AST.Node | undefined): string {
-  return node && 'original' in node ? String(node.original) : ''
-}
+/** Collects what a source uses, and rewrites the places where ns reads Handlebars in its own way. */
+class Reader extends CallVisitor {
+  readonly found: Omit<ParsedSource, 'ast'> = {partials: [], helpers: [], inlinePartials: [], markers: []}
 
-/** Collects what a source uses, and rewrites the two places where ns reads Handlebars in its own way. */
-class Reader extends Handlebars.Visitor {
-  readonly found: Omit<ParsedSource, 'ast'> = {partials: [], helpers: [], inlinePartials: []}
-
-  constructor(private readonly isOwnHelper: (name: string) => boolean) {
+  constructor(private readonly helpers: HelperTests) {
     super()
-  }
-
-  override MustacheStatement(node: hbs.AST.MustacheStatement): void {
-    this.read(node)
-    super.MustacheStatement(node)
-  }
-
-  override BlockStatement(node: hbs.AST.BlockStatement): void {
-    this.read(node)
-    super.BlockStatement(node)
-  }
-
-  override SubExpression(node: hbs.AST.SubExpression): void {
-    this.read(node)
-    super.SubExpression(node)
   }
 
   override PartialStatement(node: hbs.AST.PartialStatement): void {
@@ -55,34 +40,65 @@ class Reader extends Handlebars.Visitor {
     super.DecoratorBlock(node)
   }
 
-  private read(node: Call): void {
-    const name = nameOf(node.path)
-    const [first] = node.params
-    if (first && /^[\w-]+$/.test(name)) this.found.helpers.push({name, line: node.loc.start.line})
-    if (this.isOwnHelper(name)) return
-    if (NAMING_HELPERS.has(name) && first?.type === 'PathExpression') {
+  protected visitCall(call: Call): void {
+    const name = this.helperNameOf(call)
+    if (name === undefined) return
+    const isCalled = hasArguments(call) || call.type === 'SubExpression' || isRawBlock(call)
+    if (isCalled) this.found.helpers.push({name, line: call.loc.start.line})
+    if (this.helpers.isOwn(name)) return
+    const [first] = call.params
+    const isRegistered = this.helpers.isRegistered(name)
+    if (NAMING_HELPERS.has(name) && first && first.type !== 'SubExpression') {
       // A bare name is literal text.
-      Object.assign(first, {type: 'StringLiteral', value: nameOf(first)})
-    } else if (!first && (Object.hasOwn(NEW_HELPERS, name) || name === 'start' || name === 'end')) {
-      // With no argument these are the context's values, as in {{#with names}}{{plural}}{{/with}}.
-      Object.assign(node.path, {original: `this.${name}`})
+      if (isPath(first)) Object.assign(first, {type: 'StringLiteral', value: nameOf(first)})
+      this.found.markers.push(nameOf(first))
+    }
+    if (!isCalled) {
+      const isValue = isRegistered && !BARE_HELPERS.has(name) && !/^(?:each|if|unless|with)$/.test(name)
+      if (isValue && isPath(call.path)) call.path.original = `this.${name}`
+    } else if (!isRegistered || (call.type === 'BlockStatement' && !CORE_HELPERS.has(name))) {
+      const {loc} = call.path
+      call.params.unshift({type: 'StringLiteral', value: name, original: name, loc} as hbs.AST.StringLiteral)
+      call.path = pathTo(CALL_CLASSIC, loc)
     }
   }
 }
 
-export function parseSource(source: string, file: string, isOwnHelper: (name: string) => boolean): ParsedSource {
+/** The parser marks `{{{{name}}}}` only by leaving out the flags for white space. */
+function isRawBlock(call: Call): boolean {
+  return 'openStrip' in call && !('open' in call.openStrip)
+}
+
+function pathTo(helper: string, loc: hbs.AST.SourceLocation): hbs.AST.PathExpression {
+  return {type: 'PathExpression', data: false, depth: 0, parts: [helper], original: helper, loc}
+}
+
+/** The text as Handlebars alone reads it. */
+export function parsePlainly(source: string, file: string): hbs.AST.Program {
   try {
-    const ast = Handlebars.parseWithoutProcessing(source, {srcName: file})
-    const reader = new Reader(isOwnHelper)
-    reader.accept(ast)
-    return {ast, ...reader.found}
+    return Handlebars.parseWithoutProcessing(source, {srcName: file})
   } catch (error) {
-    const message = messageOf(error)
-    const line = /^\w+ error on line (\d+)/.exec(message)?.[1] ?? / - (\d+):\d+$/.exec(message)?.[1] ?? 1
-    const problem = message.replace(/^\w+ error on line \d+[:.] ?/, '').replace(/ - \d+:\d+$/, '')
-    throw new InputError(`Handlebars syntax error: ${problem}\nTo write {{ as text, put a backslash before it.`, {
-      file,
-      line: Number(line),
-    })
+    throw explainSyntaxError(error, source, file)
   }
+}
+
+export function parseSource(source: string, file: string, helpers: HelperTests): ParsedSource {
+  const ast = parsePlainly(source, file)
+  const reader = new Reader(helpers)
+  reader.accept(ast)
+  return {ast, ...reader.found}
+}
+
+/** Passes all that a program prints through a check. That is slow, so it only serves to find the line of a mistake. */
+export function checkingWhatIsPrinted(ast: hbs.AST.Program, {isOwn}: HelperTests): hbs.AST.Program {
+  const visitor = new (class extends CallVisitor {
+    protected visitCall(call: Call): void {
+      if (call.type !== 'MustacheStatement') return
+      const isCalled = hasArguments(call) || isOwn(this.helperNameOf(call) ?? '')
+      const value = isCalled ? {...call, type: 'SubExpression'} : call.path
+      Object.assign(call, {path: pathTo(CHECK_PRINTED, call.loc), params: [value], hash: undefined})
+    }
+  })()
+  visitor.accept(ast)
+  return ast
 }

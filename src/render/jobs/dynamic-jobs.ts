@@ -1,6 +1,6 @@
 import path from 'node:path'
 import type {Settings} from '../../codebase/settings-schema'
-import {type Data, entriesOf, once, own} from '../../common/data'
+import {type Data, type DataPath, entriesOf, once, own} from '../../common/data'
 import {caps, pascal} from '../../common/names'
 import {unknownName} from '../../common/suggest'
 import type {ComponentType, Config} from '../../template/config-schema'
@@ -17,7 +17,7 @@ const GENERIC = 'general/generic.hbs'
 const QUERY = 'query.hbs'
 
 /** Renders the `file` string of a component type. */
-export type RenderPath = (componentType: string, pattern: string, job: Job) => string
+export type RenderPath = (pattern: string, path: DataPath, job: Job) => string
 
 export function componentSourceOf(template: Template, definition: ComponentType | null): string {
   if (definition?.template) return path.posix.normalize(definition.template)
@@ -51,7 +51,9 @@ export function componentJobs(template: Template, scope: UnitScope, renderPath: 
         settingsPath: node.path,
         context: () => contextOf()(componentType, component),
       }
-      return definition.file ? {...job, path: renderPath(componentType, definition.file, job)} : job
+      return definition.file
+        ? {...job, path: renderPath(definition.file, ['componentTypes', componentType, 'file'], job)}
+        : job
     })
   }
   return [...scope.units.values()]

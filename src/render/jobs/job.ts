@@ -1,4 +1,5 @@
 import type {Data, DataPath} from '../../common/data'
+import type {Condition} from '../../template/read-config'
 import type {FileInfo} from './shared-context'
 
 /** One file to generate. */
@@ -9,6 +10,8 @@ export interface Job {
   /** The template file. */
   source: string
   isCopied?: boolean
+  /** It is generated only if this holds. */
+  condition?: Condition
   fileInfo: FileInfo
   /** What it is made for, in words, and where ns.yml has that. */
   subject?: string

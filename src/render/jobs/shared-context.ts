@@ -6,6 +6,13 @@ import {NODE_TYPES, type TypeGraph} from '../../units/build-graph'
 
 const DATA_TYPES = {STRING: 'string', NUMBER: 'number', BOOLEAN: 'boolean', SET: 'set', GROUPING: 'grouping'}
 
+/** The keys at the top of a context, of all kinds of file. */
+export const CONTEXT_KEYS = new Set([
+  ...['nsInfo', 'appInfo', 'config', 'general', 'appName', 'userTypeId', 'sources', 'types', 'actionTypes'],
+  ...['nodeTypes', 'dataTypes', 'stackInfo', 'fileInfo', 'names', 'slug', 'specs', 'boilerPlateInfo', 'childrenInfo'],
+  ...['unitAllCaps', 'queryBody', 'typeRelationships'],
+])
+
 export interface Surroundings {
   config: Config
   settings: Settings

@@ -1,6 +1,7 @@
 import type {SettingsFile} from '../../codebase/load-code-base'
 import {entriesOf, own} from '../../common/data'
 import {unknownName} from '../../common/suggest'
+import {conditionOf} from '../../template/read-config'
 import type {Template} from '../../template/template'
 import {errorAt} from '../../yaml/read-yaml'
 import {idOf} from '../generated-file'
@@ -31,15 +32,28 @@ export function staticJobs({config}: Template, settings: SettingsFile): Job[] {
     const files = entriesOf(definition?.files)
     return entriesOf(instances).flatMap(([key, instance]) => {
       const slug = String(instance?.slug ?? key)
+      const settingsPath = ['static', staticType, key, 'slug']
       return files.map(([fileType, file]): Job => {
-        const name = String(file?.name ?? '__slug__').replaceAll('__slug__', () => slug) + (file?.suffix ?? '')
+        const withSlug = (pattern: string): string => {
+          if (pattern.includes('__slug__') && /(?:^|[\\/])\s*$/.test(slug)) {
+            const fact = slug.trim() === '' ? 'is empty' : 'ends in an empty part'
+            throw errorAt(
+              settings,
+              settingsPath,
+              `${settingsPath.join('.')} ${fact}, but it names files. Give it a name.`,
+            )
+          }
+          return pattern.replaceAll('__slug__', () => slug)
+        }
+        const name = withSlug(String(file?.name ?? '__slug__')) + (file?.suffix ?? '')
         return {
           id: idOf('static', staticType, key, fileType),
-          path: file?.directory ? `${file.directory}/${name}` : name,
+          path: file?.directory ? `${withSlug(file.directory)}/${name}` : name,
           source: staticSourceOf(fileType),
           fileInfo: new FileInfo(`static-${staticType}`, name),
           subject: `the ${staticType} "${key}"`,
-          settingsPath: ['static', staticType, key, 'slug'],
+          settingsPath,
+          condition: conditionOf(file, ['static', staticType, 'files', fileType]),
           context: () => ({names: Object.assign(namesOf(key), {staticType}), slug, specs: instance?.specs ?? {}}),
         }
       })

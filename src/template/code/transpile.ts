@@ -1,10 +1,11 @@
 import {createRequire} from 'node:module'
 import {stripVTControlCharacters} from 'node:util'
 import type * as TsNode from 'ts-node'
-import {once} from '../common/data'
-import {digest} from '../common/entry'
-import {InputError, messageOf} from '../common/errors'
-import {cacheDir, cachedText} from '../disk/cache'
+import type * as TypeScript from 'typescript'
+import {once} from '../../common/data'
+import {digest} from '../../common/entry'
+import {InputError, messageOf} from '../../common/errors'
+import {cacheDir, cachedText} from '../../disk/cache'
 
 /** What `import.meta` becomes, since CommonJS has none. */
 export const IMPORT_META = '__importMeta'
@@ -22,20 +23,30 @@ const compiler = once((): TsNode.Service => {
   const require = createRequire(__filename)
   const tsNode = require('ts-node') as typeof TsNode
   const options = {transpileOnly: true, skipProject: true, compiler: require.resolve('typescript'), pretty: false}
-  return tsNode.create({...options, compilerOptions: COMPILER_OPTIONS})
+  const transformers = {before: [renameImportMeta(require('typescript') as typeof TypeScript)]}
+  return tsNode.create({...options, transformers, compilerOptions: COMPILER_OPTIONS})
 })
+
+function renameImportMeta(ts: typeof TypeScript): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  return (context) => {
+    const visit = (node: TypeScript.Node): TypeScript.Node =>
+      ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword
+        ? context.factory.createIdentifier(IMPORT_META)
+        : ts.visitEachChild(node, visit, context)
+    return (file) => ts.visitEachChild(file, visit, context)
+  }
+}
 
 /** TypeScript or an ES module as CommonJS. Types are dropped unchecked. `file` is the name that errors give. */
 export function transpile(source: string, file: string): string {
   const isTypeScript = /\.[cm]?ts$/.test(file)
   if (!isTypeScript && !/\b(?:import|export)\b/.test(source)) return source
   const name = isTypeScript ? 'module.ts' : 'module.js'
-  return cachedText(cacheDir('code', digest(JSON.stringify([COMPILER_OPTIONS, name, source]))), () => {
+  return cachedText(cacheDir('code', digest(JSON.stringify([COMPILER_OPTIONS, IMPORT_META, name, source]))), () => {
     try {
       return compiler()
         .compile(source, name)
         .replace(/\/\/# sourceMappingURL=.*$/, '')
-        .replace(/\bimport\.meta\b/g, IMPORT_META)
     } catch (error) {
       const [, line, problem] =
         /\((\d+),\d+\): error TS\d+: (.*)/.exec(stripVTControlCharacters(messageOf(error))) ?? []

@@ -1,9 +1,10 @@
 import Handlebars from 'handlebars'
+import type {Place} from '../../common/errors'
 import {capitalise, caps, plural, singular, wordsOf} from '../../common/names'
 import type {Delimiters} from '../../markers/scan-markers'
 import {writeMarker} from '../delimiters'
 
-type Helper = (...args: unknown[]) => unknown
+export type Helper = (this: unknown, ...args: unknown[]) => unknown
 
 /** The file being rendered. */
 export interface Target {
@@ -18,6 +19,33 @@ export const MARKER_TAGS = {
   end: 'end_section',
 }
 export const NAMING_HELPERS = new Set(['custom', ...Object.keys(MARKER_TAGS)])
+
+/** Every other built-in helper needs an argument, so its bare name is a value: `{{#with names}}{{plural}}{{/with}}`. */
+export const BARE_HELPERS = new Set([
+  'custom',
+  'customStart',
+  'customEnd',
+  'nsFile',
+  'curly',
+  'openCurly',
+  'closeCurly',
+])
+
+/** What Handlebars passes after the arguments. Only a block has `fn` and `inverse`. */
+export interface CallOptions extends Partial<Pick<Handlebars.HelperOptions, 'fn' | 'inverse'>> {
+  name: string
+  hash?: Record<string, unknown>
+  loc?: hbs.AST.SourceLocation
+  data?: {root?: unknown}
+}
+
+export function optionsOf(args: readonly unknown[]): CallOptions {
+  return (args.at(-1) ?? {name: ''}) as CallOptions
+}
+
+export function placeOf({loc}: CallOptions): Place {
+  return {file: loc?.source, line: loc?.start.line}
+}
 
 function safe(text: string): Handlebars.SafeString {
   return new Handlebars.SafeString(text)
@@ -35,9 +63,18 @@ function unwrapSafeStrings(_key: string, value: unknown): unknown {
   return value instanceof Handlebars.SafeString ? value.toString() : value
 }
 
-/** Helpers that geenee lacked. Existing templates may use these names for values. */
-export const NEW_HELPERS: Record<string, Helper> = {
+/** Whether every version of YAML reads this as the same text, in a block and in a flow. */
+export function isPlainYaml(value: unknown): value is string {
+  return (
+    typeof value === 'string' &&
+    /^[\p{L}_/](?:[\p{L}\p{N}_./@+~$()-]| (?=[\p{L}\p{N}])|:(?=[\w/]))*$/u.test(value) &&
+    !/^(?:true|false|null|yes|no|on|off|y|n)$/i.test(value)
+  )
+}
+
+const TEXT_HELPERS: Record<string, Helper> = {
   json: (value) => safe(JSON.stringify(value, unwrapSafeStrings) ?? 'null'),
+  yaml: (value) => safe(isPlainYaml(value) ? value : (JSON.stringify(value, unwrapSafeStrings) ?? 'null')),
   camelCase: onText((text) =>
     wordsOf(text)
       .map((word, index) => (index === 0 ? word : capitalise(word)))
@@ -66,7 +103,7 @@ export function builtinHelpers(target: () => Target): Record<string, Helper> {
     (...args) => safe(marker(tag, args)),
   ])
   return {
-    ...NEW_HELPERS,
+    ...TEXT_HELPERS,
     ...Object.fromEntries(markers),
     custom: (...args) => safe(`${marker('custom_start', args)}\n${marker('custom_end', args)}`),
     nsFile: () => safe(writeMarker(target().delimiters, `ns__file ${target().fileInfo}`)),

@@ -1,16 +1,19 @@
-import {asText, entriesOf, isData, isList, own} from '../common/data'
-import {unknownName} from '../common/suggest'
-import type {Spec} from './config-schema'
-import {readLoosely, substitute, type Substitutions, substituteVerbatim} from './substitute'
+import {asText, entriesOf, isData, isList, own} from '../../common/data'
+import {unknownName} from '../../common/suggest'
+import type {Spec} from '../config-schema'
+import {readLoosely, substitute, type Substitutions, substituteVerbatim} from '../substitute'
+import {choicesOf, isListType, problemWithLimits} from './limits'
 
 /** A value of the spec's type, or what is wrong with the one given. */
 export type Checked = {value: unknown; problem?: undefined} | {value?: undefined; problem: string}
 
-const BOOLEANS: Record<string, boolean> = {true: true, yes: true, y: true, false: false, no: false, n: false}
+const BOOLEANS: Record<string, boolean> = {
+  ...{true: true, yes: true, y: true, on: true},
+  ...{false: false, no: false, n: false, off: false},
+}
 
-export function choicesOf(spec: Spec): unknown[] | undefined {
-  const choices = spec.choices ?? spec.options
-  return choices?.length ? choices : undefined
+export function readBoolean(text: string): boolean | undefined {
+  return own(BOOLEANS, text.trim().toLowerCase())
 }
 
 export function defaultOf(spec: Spec, substitutions: Substitutions): unknown {
@@ -27,38 +30,30 @@ export function descriptionOf(spec: Spec, substitutions: Substitutions): string 
 export function checkValue(given: unknown, spec: Spec): Checked {
   if (given === '' && spec.required) return {problem: 'a value is required'}
   const checked = convert(given, spec)
-  const choices = choicesOf(spec)
-  if (checked.problem !== undefined || !choices) return checked
-  const choose = (item: unknown): unknown => choices.find((choice) => asText(choice) === asText(item))
-  const items = isList(checked.value) ? checked.value : [checked.value]
-  const wrong = items.find((item) => choose(item) === undefined)
-  if (wrong === undefined) return checked
-  return {problem: `"${asText(wrong)}" is not one of ${choices.map(asText).join(', ')}`}
+  const problem = checked.problem ?? problemWithLimits(checked.value, spec)
+  return problem === undefined ? checked : {problem}
 }
 
-function convert(given: unknown, spec: Spec): Checked {
+export function convert(given: unknown, spec: Spec): Checked {
   const text = asText(given)
   const not = (what: string): Checked => ({problem: `"${text}" is not ${what}`})
   switch (spec.type ?? 'string') {
     case 'boolean': {
-      const value = own(BOOLEANS, text.trim().toLowerCase())
+      const value = readBoolean(text)
       return value === undefined ? not('a boolean (true or false)') : {value}
     }
     case 'number':
       return text.trim() !== '' && Number.isFinite(Number(text)) ? {value: Number(text)} : not('a number')
     case 'string[]': {
       const list = readLoosely(given)
-      return {
-        value: isList(list)
-          ? list.map(asText)
-          : text
-              .split(',')
-              .map((item) => item.trim())
-              .filter(Boolean),
-      }
+      return {value: isList(list) ? list.map(asText) : wordsIn(text)}
     }
     case 'list': {
       const list = readLoosely(given)
+      const choices = choicesOf(spec)
+      if (choices && !isList(list)) {
+        return {value: wordsIn(text).map((word) => choices.find(({value}) => asText(value) === word)?.value ?? word)}
+      }
       return isList(list)
         ? collect(
             list.map((item) => checkContents(item, spec)),
@@ -73,6 +68,13 @@ function convert(given: unknown, spec: Spec): Checked {
     default:
       return {value: spec.type || typeof given === 'string' ? text : given}
   }
+}
+
+function wordsIn(text: string): string[] {
+  return text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean)
 }
 
 function checkContents(given: unknown, {contents}: Spec): Checked {
@@ -98,10 +100,12 @@ export function exampleOf(name: string, spec: Spec): unknown {
     Object.fromEntries(entriesOf(spec.contents).map(([key, inner]) => [key, exampleOf(key, inner ?? {})]))
   const byType: Record<string, () => unknown> = {
     boolean: () => true,
-    number: () => 1,
+    number: () => [spec.min, spec.max, 1].find((limit) => typeof limit === 'number'),
     'string[]': () => [name],
     list: () => [contents()],
     set: contents,
   }
-  return spec.default ?? own(byType, spec.type ?? '')?.() ?? choicesOf(spec)?.[0] ?? name
+  const choice = choicesOf(spec)?.[0]?.value
+  const chosen = choice !== undefined && isListType(spec) ? [choice] : choice
+  return spec.default ?? chosen ?? own(byType, spec.type ?? '')?.() ?? name
 }

@@ -1,17 +1,17 @@
 import fs from 'node:fs'
-import {createRequire} from 'node:module'
 import path from 'node:path'
-import {entriesOf, isData, once} from '../common/data'
-import {contentHash, digest} from '../common/entry'
-import {InputError} from '../common/errors'
-import {isWithin, PACKAGE_FILE} from '../common/paths'
-import {cacheDir} from '../disk/cache'
-import {readJsonObject} from '../merge/data/json-text'
-import {WITHOUT_GIT_VARIABLES} from '../setup/git'
-import {npmrcVariables} from '../setup/package-manager'
-import {findFile, labelOf, type Template} from './template'
+import {entriesOf, isData, once} from '../../common/data'
+import {contentHash, digest} from '../../common/entry'
+import {InputError} from '../../common/errors'
+import {isWithin, PACKAGE_FILE} from '../../common/paths'
+import {cacheDir} from '../../disk/cache'
+import {readJsonObject} from '../../merge/data/json-text'
+import {WITHOUT_GIT_VARIABLES} from '../../setup/git'
+import {npmrcVariables} from '../../setup/package-manager'
+import {findFile, labelOf, type Template} from '../template'
+import {requirePackage} from './require-package'
 
-type RequirePackage = (request: string, fromFile: NodeJS.Require) => unknown
+type RequirePackage = (request: string, fromFile: string) => unknown
 
 const NPM_LOCK = 'package-lock.json'
 const LOCAL = /^(?:file:|(?=\.\.?\/))/
@@ -19,13 +19,13 @@ const LOCAL = /^(?:file:|(?=\.\.?\/))/
 /** Returns the way to require a package, which installs the template's packages the first time that one is needed. */
 export async function preparePackages(template: Template): Promise<RequirePackage> {
   const dependencies = dependenciesOf(template)
-  if (dependencies.size === 0) return (request, fromFile) => fromFile(request) as unknown
+  if (dependencies.size === 0) return requirePackage
   const home = cacheDir('packages', identify(template, dependencies))
   // `require` cannot wait, so the installer is loaded beforehand.
   const installer = fs.existsSync(home) ? undefined : await import('execa')
 
   const installed = once(() => {
-    if (!installer) return createRequire(path.join(home, PACKAGE_FILE))
+    if (!installer) return path.join(home, PACKAGE_FILE)
     fs.mkdirSync(path.dirname(home), {recursive: true})
     const scratch = fs.mkdtempSync(`${home}-`)
     const secrets = fs.mkdtempSync(`${home}-`)
@@ -50,14 +50,14 @@ export async function preparePackages(template: Template): Promise<RequirePackag
     } finally {
       for (const dir of [scratch, secrets]) fs.rmSync(dir, {force: true, recursive: true})
     }
-    return createRequire(path.join(home, PACKAGE_FILE))
+    return path.join(home, PACKAGE_FILE)
   })
 
   return (request, fromFile) => {
     const name = request.split('/', request.startsWith('@') ? 2 : 1).join('/')
     const isAtHand =
       !dependencies.has(name) || fs.existsSync(path.join(template.dir, 'node_modules', name, PACKAGE_FILE))
-    return (isAtHand ? fromFile : installed())(request) as unknown
+    return requirePackage(request, isAtHand ? fromFile : installed())
   }
 }
 

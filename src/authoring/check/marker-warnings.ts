@@ -1,9 +1,9 @@
-import {findSections} from '../markers/find-sections'
-import {parseText} from '../markers/parse-text'
-import {unusualOf} from '../markers/scan-markers'
-import {closerOf, commentOpenersOf} from '../render/delimiters'
-import type {GeneratedFile} from '../render/generated-file'
-import {repeatedNameWarningsOf} from '../render/render-files'
+import {findSections} from '../../markers/find-sections'
+import {parseText} from '../../markers/parse-text'
+import {unusualOf} from '../../markers/scan-markers'
+import {closerOf, commentOpenersOf} from '../../render/delimiters'
+import type {GeneratedFile} from '../../render/generated-file'
+import {repeatedNameWarningsOf} from '../../render/render-files'
 
 /** What is harmless in a generated file's markers now, but will trouble somebody. */
 export function markerWarningsOf(file: GeneratedFile): string[] {

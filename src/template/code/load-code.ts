@@ -3,17 +3,18 @@ import {createRequire, isBuiltin} from 'node:module'
 import path from 'node:path'
 import {pathToFileURL} from 'node:url'
 import {compileFunction} from 'node:vm'
-import {decode} from '../common/encoding'
-import {InputError, messageOf} from '../common/errors'
-import {relativeWithin} from '../disk/native-paths'
-import {isFolder} from '../disk/read-disk'
-import {labelOf, type Template} from './template'
+import {decode} from '../../common/encoding'
+import {InputError, messageOf} from '../../common/errors'
+import {relativeWithin} from '../../disk/native-paths'
+import {isFolder} from '../../disk/read-disk'
+import {labelOf, type Template} from '../template'
+import {folderOf} from '../unpack-template'
+import {PendingImport} from './require-package'
 import {preparePackages} from './template-packages'
 import {IMPORT_META, transpile} from './transpile'
-import {folderOf} from './unpack-template'
 
 /** Runs a file of the template and returns its exports. */
-export type CodeLoader = (file: string) => unknown
+export type CodeLoader = (file: string) => Promise<unknown>
 
 const EXTENSIONS = ['.ts', '.js', '.mts', '.cts', '.mjs', '.cjs', '.json']
 
@@ -37,9 +38,8 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
       if (file.endsWith('.json')) module.exports = JSON.parse(source)
       else run(file, transpile(source, label), module)
     } catch (error) {
-      throw error instanceof InputError
-        ? error
-        : new InputError(`Running this file failed: ${firstLineOf(error)}`, {file: label})
+      modules.delete(file)
+      throw error instanceof InputError || error instanceof PendingImport ? error : failure(error, label)
     }
     return module.exports
   }
@@ -47,11 +47,12 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
   const run = (file: string, code: string, module: {exports: unknown}): void => {
     const dirname = path.dirname(file)
     // The code base's packages are within reach of a packed copy too.
-    const nodeRequire = createRequire(path.resolve(template.dir, relativeWithin(root, file) ?? file))
+    const home = path.resolve(template.dir, relativeWithin(root, file) ?? file)
+    const nodeRequire = createRequire(home)
     const require = (request: string): unknown => {
       if (request === 'handlebars') return handlebars
       if (isBuiltin(request)) return nodeRequire(request)
-      if (!request.startsWith('.') && !path.isAbsolute(request)) return requirePackage(request, nodeRequire)
+      if (!request.startsWith('.') && !path.isAbsolute(request)) return requirePackage(request, home)
       const found = findModule(path.resolve(dirname, request))
       return found ? load(found) : nodeRequire(request)
     }
@@ -68,7 +69,16 @@ export async function createCodeLoader(template: Template, handlebars: unknown):
     Reflect.apply(compileFunction(body, Object.keys(scope), {filename: file}), module.exports, Object.values(scope))
   }
 
-  return (file) => load(path.join(root, file))
+  const loadWaiting: CodeLoader = async (file) => {
+    try {
+      return load(path.join(root, file))
+    } catch (error) {
+      if (!(error instanceof PendingImport)) throw error
+      await error.load().catch((cause: unknown) => Promise.reject(failure(cause, labelOf(template, file))))
+      return loadWaiting(file)
+    }
+  }
+  return loadWaiting
 }
 
 function findModule(request: string): string | undefined {
@@ -80,8 +90,8 @@ function findModule(request: string): string | undefined {
   return [...exact, ...completed].find((file) => fs.existsSync(file) && !isFolder(file))
 }
 
-function firstLineOf(error: unknown): string {
-  return messageOf(error).split('\n')[0] ?? ''
+function failure(error: unknown, file: string): InputError {
+  return new InputError(`Running this file failed: ${messageOf(error).split('\n')[0]}`, {file})
 }
 
 export type TemplateFunction = (...args: unknown[]) => unknown

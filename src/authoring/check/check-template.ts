@@ -1,0 +1,109 @@
+import {entriesOf} from '../../common/data'
+import {describePlace, InputError} from '../../common/errors'
+import type {Notice} from '../../common/report'
+import {createRenderer, type Renderer} from '../../render/handlebars/create-renderer'
+import {componentTypesOf} from '../../render/jobs/dynamic-jobs'
+import {renderFiles} from '../../render/render-files'
+import {readPostCommands} from '../../setup/closing'
+import {loadHelpers} from '../../template/load-helpers'
+import {allSpecsOf} from '../../template/read-config'
+import {checkPattern} from '../../template/specs/limits'
+import {readAnswers} from '../../template/specs/read-by-spec'
+import {labelOf, SAMPLE_FILE, type Template} from '../../template/template'
+import {checkSources, type Findings, sourceWarningsOf} from './check-sources'
+import {configWarningsOf} from './config-warnings'
+import {fileWarningsOf} from './file-warnings'
+import {markerWarningsOf} from './marker-warnings'
+import {outputFaultsOf} from './output-warnings'
+import {renderingOf, type Scenario, withEveryKind} from './scenarios'
+import {Vocabulary} from './value-warnings'
+
+/** A scenario as its file has it, and with the defaults of the questions that it leaves open. */
+export interface CompletedScenario extends Scenario {
+  written: Scenario['settings']
+}
+
+/** Returns a template's warnings, or throws all of its errors as one. */
+export async function checkTemplate(
+  template: Template,
+  scenarios: readonly CompletedScenario[],
+  codeDir: string,
+): Promise<Notice[]> {
+  const errors = new Map<string, InputError>()
+  const warnings: Notice[] = []
+  const findings: Findings = {
+    fail: (error) => errors.has(describePlace(error)) || errors.set(describePlace(error), error),
+    warn: (warning) => warnings.push(warning),
+    attempt(work) {
+      try {
+        return work()
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error
+        return void findings.fail(error)
+      }
+    },
+  }
+  const {config} = template
+  const renderer = await createRenderer(template, loadHelpers)
+  findings.attempt(() => entriesOf(config.data.dataFunctionTypes).map(([prefix]) => componentTypesOf(template, prefix)))
+  findings.attempt(() => readPostCommands(config))
+  for (const {spec, path} of allSpecsOf(config.data)) findings.attempt(() => checkPattern(spec, config, path))
+  const sources = checkSources(renderer, findings)
+  const vocabulary = new Vocabulary(template)
+  const reported = new Set<string>()
+  for (const scenario of scenarios) tryScenario(scenario, {renderer, codeDir, vocabulary, reported}, findings)
+
+  const [first, ...others] = errors.values()
+  if (first) {
+    const messages = [first.message, ...others.map((error) => `${describePlace(error)}: ${error.message}`)]
+    throw new InputError(messages.join('\n'), first)
+  }
+  const inTemplate = (place: string): string => place.slice(labelOf(template, '').length)
+  const all = [
+    ...configWarningsOf(template, vocabulary.below.general ?? new Set()),
+    ...(await fileWarningsOf(template)),
+    ...sources.flatMap((source) => sourceWarningsOf(source, renderer, vocabulary)),
+    ...renderer.warnings().map((warning) => ({path: inTemplate(describePlace(warning)), message: warning.message})),
+    ...warnings,
+  ]
+  return [...new Map(all.map((warning) => [`${warning.path} ${warning.message}`, warning])).values()]
+}
+
+interface Trial {
+  renderer: Renderer
+  codeDir: string
+  vocabulary: Vocabulary
+  /** A fault that every scenario has is told once. */
+  reported: Set<string>
+}
+
+function tryScenario({name, settings, written}: CompletedScenario, trial: Trial, findings: Findings): void {
+  const {renderer, codeDir, vocabulary, reported} = trial
+  const {template} = renderer
+  const attempt = <T>(work: () => T): T | undefined =>
+    findings.attempt(() => {
+      try {
+        return work()
+      } catch (error) {
+        if (error instanceof InputError && name !== SAMPLE_FILE) error.message += `\nWith the settings of ${name}.`
+        throw error
+      }
+    })
+  for (const {line, message} of readAnswers(written, template.config.data).misfits()) {
+    findings.warn({path: `${name}:${line}`, message})
+  }
+  const rendering = attempt(() =>
+    renderingOf(renderer, name === SAMPLE_FILE ? withEveryKind(template, settings) : settings, codeDir),
+  )
+  if (!rendering) return
+  for (const job of attempt(rendering.listJobs) ?? []) {
+    vocabulary.learn(job.source, rendering.contextOf(job))
+    const [file] = attempt(() => renderFiles(rendering, [job])) ?? []
+    if (!file || file.kind === 'binary' || file.kind === 'link') continue
+    for (const message of file.kind === 'text' ? markerWarningsOf(file) : []) findings.warn({path: job.source, message})
+    for (const fault of outputFaultsOf(file, job, rendering)) {
+      if (reported.size === reported.add(`${job.source} ${fault}`).size) continue
+      findings.warn({path: job.source, message: `With ${name}, ${file.path} ${fault}`})
+    }
+  }
+}

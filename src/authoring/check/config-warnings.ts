@@ -1,0 +1,95 @@
+import {type Data, type DataPath, entriesOf, isScalar} from '../../common/data'
+import type {Notice} from '../../common/report'
+import {nearest} from '../../common/suggest'
+import {rulesFor} from '../../render/jobs/file-rules'
+import {STANDARD, standardJobs} from '../../render/jobs/standard-jobs'
+import {configSchema, SPEC_TYPES} from '../../template/config-schema'
+import {allSpecsOf, conditionOf, sequenceKeyOf} from '../../template/read-config'
+import {readDefaults} from '../../template/specs/read-by-spec'
+import {basicSession} from '../../template/start-session'
+import {placeholdersIn} from '../../template/substitute'
+import {CONFIG_FILE, firstPresent, INIT_FILES, type Template} from '../../template/template'
+import {lineFinder} from '../../yaml/line-of-path'
+import {findUnknownKeys} from './unknown-keys'
+
+type Found = [path: DataPath, message: string]
+
+/** What config.yml says to no effect. `answers` are the names that the questions and the sample settings have. */
+export function configWarningsOf(template: Template, answers: ReadonlySet<string>): Notice[] {
+  const {config} = template
+  const lineOf = lineFinder(config.text)
+  const found = [
+    ...unknownKeys(template),
+    ...idleSpecs(template),
+    ...idleRules(template),
+    ...emptyPlaceholders(template, answers),
+  ]
+  const misfits = readDefaults(config).misfits()
+  return [...found.map(([path, message]) => ({line: lineOf(path), message})), ...misfits].map(({line, message}) => ({
+    path: `${CONFIG_FILE}:${line}`,
+    message,
+  }))
+}
+
+function unknownKeys({config}: Template): Found[] {
+  return findUnknownKeys(config.data, configSchema).map(({path, nearest: known, misshapen}) => [
+    path,
+    misshapen
+      ? `ns leaves "${path.join('.')}" alone, since ${misshapen}.`
+      : `Unknown key "${path.join('.')}". The nearest known one is "${known}".`,
+  ])
+}
+
+function idleSpecs({config}: Template): Found[] {
+  return allSpecsOf(config.data).flatMap(({spec, path, isInner}) => {
+    const found: Found[] = []
+    if (spec.type && !SPEC_TYPES.includes(spec.type)) {
+      const message = `The type "${spec.type}" is unknown, so an answer is taken as text. The types are: ${SPEC_TYPES.join(', ')}.`
+      found.push([[...path, 'type'], message])
+    }
+    if (isInner && conditionOf(spec, path)) {
+      found.push([[...path, 'when'], '"when" has no effect among the contents of a list or a set.'])
+    }
+    return found
+  })
+}
+
+function idleRules(template: Template): Found[] {
+  const paths = standardJobs(template).map(({path}) => path)
+  return rulesFor(template.config.data, paths)
+    .filter(({matches}) => !paths.some(matches))
+    .map(({pattern}) => {
+      const guess = nearest(pattern.replace(STANDARD, '').replace(/\.hbs$/, ''), paths)
+      const hint = `Give a path from standard/, without .hbs${guess ? `, such as ${guess}` : ''}.`
+      return [['files', pattern], `"${pattern}" under files matches no file. ${hint}`]
+    })
+}
+
+function emptyPlaceholders(template: Template, answers: ReadonlySet<string>): Found[] {
+  const config = template.config.data
+  const session = firstPresent(template, INIT_FILES) ? undefined : Object.keys(basicSession(''))
+  const questions = Object.keys(config.general ?? {})
+  const inValue = (value: unknown, path: DataPath): Found[] => {
+    if (!isScalar(value)) return entriesOf(value as Data).flatMap(([key, child]) => inValue(child, [...path, key]))
+    return placeholdersIn(value).flatMap(({source, key}): Found[] => {
+      const [name = ''] = key.split('.')
+      const known = source === 'session' ? session : [...answers]
+      const isLater =
+        source === 'answers' && path[0] === 'general' && questions.indexOf(name) >= questions.indexOf(String(path[1]))
+      if (isLater) return [[path, `__answers.${key}__ has no value yet when this is asked. Put that question first.`]]
+      if (!known || known.includes(name) || known.includes(key)) return []
+      const guess = nearest(name, known)
+      return [
+        [
+          path,
+          `__${source}.${key}__ has no value.${guess ? ` The nearest that has one is __${source}.${guess}__.` : ''}`,
+        ],
+      ]
+    })
+  }
+  const sequence = sequenceKeyOf(config)
+  const ofQuestions = entriesOf(config.general).flatMap(([name, spec]) =>
+    inValue({default: spec?.default, description: spec?.description}, ['general', name]),
+  )
+  return [...ofQuestions, ...inValue(config[sequence], [sequence]), ...inValue(config.messages, ['messages'])]
+}

@@ -1,0 +1,140 @@
+import {getLocation} from 'jsonc-parser'
+import {baseName, PACKAGE_FILE} from '../../common/paths'
+import {findFaults} from '../../merge/syntax/find-faults'
+import {type Language, languageOf} from '../../merge/syntax/languages'
+import {loadParser} from '../../merge/syntax/load-parser'
+import {LineScanner} from '../../merge/syntax/scan-lines'
+import {isPlainYaml} from '../../render/helpers/builtin-helpers'
+import type {Replacement} from '../to-handlebars'
+
+interface File {
+  text: string
+  path: string
+  name: string
+  /** The name could be an identifier. */
+  isWord: boolean
+}
+
+type Span = Pick<Replacement, 'end' | 'start'>
+
+const NAME = '{{safe general.name}}'
+/** Valid package names that break what a plain word does not. */
+const AWKWARD_NAMES = ['@my-scope/my.api', 'ux-1', '1']
+const OTHER_CODE = /\.(?:clj|elm|erl|exs?|hs|lua|ml|pl|r|rb|sql|zig)$/
+const EMBEDDED_CODE = /<(script|style)\b[^>]*>[^]*?<\/\1>|^```(\w+)\n[^]*?^```/gm
+const EXTENSIONS: Record<string, string> = {
+  script: 'js',
+  style: 'css',
+  javascript: 'js',
+  typescript: 'ts',
+  python: 'py',
+}
+
+/** Keeps the places where any package name can stand without breaking the file. */
+export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
+  const language = languageOf(file.path, file.text)
+  if (language.format === 'yaml') return inYaml(found, file)
+  const isCode = codeTestFor(found, file, language)
+  // Only a parser can tell the text between tags from code.
+  const mayHaveJsx = language.longQuotes?.includes('`') && language.parser !== undefined && file.text.includes('</')
+  const places = language.format === 'json' ? inJson(found, file) : found.filter((span) => mayHaveJsx || !isCode(span))
+  const isChecked = (language.format ?? language.parser) !== undefined
+  const faultsWith = (spans: readonly Span[], name: string): number =>
+    findFaults(
+      replaced(file.text, spans, () => name),
+      file.path,
+      language,
+    ).length
+  const before = isChecked ? faultsWith([], '') : 0
+  const stillParses = (spans: readonly Span[]): boolean =>
+    !isChecked || AWKWARD_NAMES.every((name) => faultsWith(spans, name) <= before)
+  const safe = before === 0 ? places : places.filter((span) => language.format === 'json' || !isCode(span))
+  const kept = stillParses(safe) ? safe : safe.filter((span) => stillParses([span]))
+  const expression = file.path === PACKAGE_FILE ? '{{general.name}}' : NAME
+  return kept.map(({start, end}) => ({start, end, expression}))
+}
+
+function replaced(text: string, spans: readonly Span[], textOf: (span: Span) => string): string {
+  const pieces = spans.map((span, index) => text.slice(spans[index - 1]?.end ?? 0, span.start) + textOf(span))
+  return pieces.join('') + text.slice(spans.at(-1)?.end ?? 0)
+}
+
+function isProgram({parser, blocks, format}: Language, path: string): boolean {
+  return parser !== undefined || format === 'toml' || (blocks === 'brackets' && !format) || OTHER_CODE.test(path)
+}
+
+/** Whether a place is in a program, outside its strings and comments. A page or a README may hold programs too. */
+function codeTestFor(found: readonly Span[], {text, path, isWord}: File, language: Language): (span: Span) => boolean {
+  const tagOf = ({start}: Span): string => `nsName${start}x`
+  const tagged = replaced(text, found, tagOf)
+  const embedded = [...(isWord ? tagged.matchAll(EMBEDDED_CODE) : [])].map(([whole, tag, fence]) => {
+    const name = `embedded.${EXTENSIONS[tag ?? fence ?? ''] ?? fence}`
+    return {program: whole.replace(/^```|```$/g, ''), name, syntax: languageOf(name, '')}
+  })
+  const programs = isProgram(language, path) ? [{program: tagged, name: path, syntax: language}] : embedded
+  const code = programs
+    .filter(({syntax, name}) => isProgram(syntax, name))
+    .flatMap(({program, syntax}) => {
+      const scanner = new LineScanner(syntax)
+      return program.split('\n').map((line) => scanner.scan(line).code)
+    })
+  const tags = new Set(code.join('\n').match(/nsName\d+x/g))
+  return (span) => tags.has(tagOf(span))
+}
+
+/** A key that is a common word is the format's or the program's, and so are the values that refer to it. */
+function isKeyOrReference(isWhole: boolean, key: unknown, hasSuchKey: boolean): boolean {
+  return hasSuchKey && isWhole && !/^(?:name|title)$/.test(String(key))
+}
+
+function inJson(found: readonly Span[], {text, path, isWord}: File): Span[] {
+  const isPackage = baseName(path) === PACKAGE_FILE
+  const placed = found.map((span) => ({span, ...getLocation(text, span.start)}))
+  const hasSuchKey = isWord && !isPackage && placed.some(({isAtPropertyKey}) => isAtPropertyKey)
+  return placed
+    .filter(({span, path: keys, isAtPropertyKey}) => {
+      const [group] = keys
+      if (isPackage && /dependencies$|^overrides$/i.test(String(group))) return false
+      if (isAtPropertyKey) return !isWord || (isPackage && group === 'bin')
+      return !isKeyOrReference(text[span.start - 1] === '"' && text[span.end] === '"', keys.at(-1), hasSuchKey)
+    })
+    .map(({span}) => span)
+}
+
+/** A plain scalar cannot start with `@`, and `1` or `no` would not be text. So the yaml helper prints one that starts with the name. */
+function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement[] {
+  const {isPair, isScalar, parseAllDocuments, visit} = loadParser.yaml()
+  const scalars: (Span & {isPlain: boolean; isKey: boolean; value: unknown; key: unknown})[] = []
+  for (const document of parseAllDocuments(text, {logLevel: 'silent', uniqueKeys: false})) {
+    visit(document, {
+      Scalar(role, {range, type, value}, ancestors) {
+        const [start = 0, end = 0] = range ?? []
+        const pair = ancestors.at(-1)
+        const key = isPair(pair) && isScalar(pair.key) ? pair.key.value : undefined
+        scalars.push({start, end, isPlain: type === 'PLAIN', isKey: role === 'key', value, key})
+      },
+    })
+  }
+  const hasSuchKey = isWord && scalars.some(({isKey, value}) => isKey && value === name)
+  let printedUpTo = 0
+  return found.flatMap(({start, end}) => {
+    const scalar = scalars.find((candidate) => candidate.start <= start && end <= candidate.end)
+    if (!scalar) {
+      return /(?:^|\s)#.*$/.test(text.slice(text.lastIndexOf('\n', start) + 1, start))
+        ? {start, end, expression: NAME}
+        : []
+    }
+    if (
+      start < printedUpTo ||
+      (scalar.isKey && isWord) ||
+      isKeyOrReference(scalar.value === name, scalar.key, hasSuchKey)
+    ) {
+      return []
+    }
+    if (!scalar.isPlain || scalar.start < start) return {start, end, expression: NAME}
+    if (!isPlainYaml(text.slice(start, scalar.end))) return []
+    printedUpTo = scalar.end
+    const rest = text.slice(end, scalar.end)
+    return {start, end: scalar.end, expression: `{{yaml ${rest ? `(concat general.name "${rest}")` : 'general.name'}}}`}
+  })
+}

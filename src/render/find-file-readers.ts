@@ -1,0 +1,36 @@
+import {decode, toLf} from '../common/encoding'
+import {InputError} from '../common/errors'
+import {allConditionsOf, allPathPatternsOf} from '../template/read-config'
+import {CONFIG_FILE, findFile, type Template} from '../template/template'
+import {sourceOfCondition} from './handlebars/config-strings'
+import {parseSource} from './handlebars/parse-source'
+import {FILE_READERS} from './helpers/classic-helpers'
+import {listSources} from './list-sources'
+
+const NO_HELPERS = {isOwn: () => false, isRegistered: () => false}
+
+/** The calls of helpers that read files, in any branch of any source. None of the template's code runs. */
+export function findFileReaders(template: Template): string[] {
+  const config = template.config.data
+  const inConfig = [
+    ...allConditionsOf(config).map(({expression}) => sourceOfCondition(String(expression))),
+    ...allPathPatternsOf(config).map(({text}) => text),
+  ]
+  const inFiles = listSources(template).map((file) => [file, findFile(template, file)?.bytes] as const)
+  return [
+    ...inConfig.flatMap((text) => readersIn(text).map(({name}) => `{{${name}}} in ${CONFIG_FILE}`)),
+    ...inFiles.flatMap(([file, bytes]) =>
+      readersIn(bytes ? toLf(decode(bytes).text) : '').map(({name, line}) => `{{${name}}} in ${file}:${line}`),
+    ),
+  ]
+}
+
+function readersIn(text: string): {name: string; line: number}[] {
+  try {
+    return parseSource(text, '', NO_HELPERS).helpers.filter(({name}) => FILE_READERS.has(name))
+  } catch (error) {
+    // What does not parse cannot run.
+    if (error instanceof InputError) return []
+    throw error
+  }
+}

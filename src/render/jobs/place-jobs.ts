@@ -1,0 +1,98 @@
+import type {SettingsFile} from '../../codebase/load-code-base'
+import {asText, type Data, type DataPath, isScalar, own, valueAt} from '../../common/data'
+import {InputError} from '../../common/errors'
+import {isContained} from '../../common/paths'
+import {unknownName} from '../../common/suggest'
+import {placeholdersIn, replacePlaceholders} from '../../template/substitute'
+import {labelOf, type Template} from '../../template/template'
+import {errorAt} from '../../yaml/read-yaml'
+import type {ConfigStrings} from '../handlebars/config-strings'
+import {moveOf, type Rule} from './file-rules'
+import type {Job} from './job'
+import {standardPlace} from './standard-jobs'
+
+export interface Placing {
+  template: Template
+  settings: SettingsFile
+  rules: readonly Rule[]
+  strings: ConfigStrings
+  contextOf: (job: Job) => Data
+}
+
+/** A standard file at the path that the answers give it, or nothing if they leave it out. Its id stays. */
+export function placeJob(job: Job, placing: Placing): Job[] {
+  const {strings, contextOf} = placing
+  const rules = placing.rules.filter(({matches}) => matches(job.path))
+  if (rules.length === 0 && !job.path.includes('__answers.')) return [job]
+  const context = contextOf(job)
+  if (!rules.every(({condition}) => strings.holds(condition, context))) return []
+
+  const move = moveOf(rules)
+  const rest = job.path.slice(move?.from.length ?? 0).replace(/^\//, '')
+  const read = [
+    ...(move ? strings.compile(move.to, move.path).values.map(({keys}) => keys) : []),
+    ...answersIn(rest).map((key) => ['general', ...key.split('.')]),
+  ]
+  // A closing slash that the author wrote is no empty part.
+  const start = move && strings.render(rest ? move.to.replace(/\/+$/, '') : move.to, move.path, context)
+  const end = replacePlaceholders(rest, (source, key) =>
+    source === 'answers' ? answerFor(key, job, placing) : undefined,
+  )
+  const path = (move ? [start, ...(rest ? [end] : [])] : [end]).join('/')
+
+  const problem = problemWith(
+    path,
+    `${move?.to ?? ''}/${rest}`,
+    read.some((keys) => isEmpty(valueAt(context, keys))),
+  )
+  const answers = read.filter(([first]) => first === 'general')
+  const blamed = answers.find((keys) => isEmpty(valueAt(context, keys))) ?? answers[0]
+  if (problem) {
+    const values = read.map((keys) => `${keys.join('.')} is ${JSON.stringify(valueAt(context, keys)) ?? 'not set'}`)
+    const message = `The path "${path}" of ${job.source} ${problem}${values.length > 0 ? `: ${values.join(', ')}` : ''}.`
+    throw pathError(message, blamed, move?.path ?? [], placing)
+  }
+  return [{...job, ...standardPlace(path.replace(/(?<=^|\/)\.\//g, '')), settingsPath: blamed}]
+}
+
+function answersIn(path: string): string[] {
+  return placeholdersIn(path).flatMap(({source, key}) => (source === 'answers' ? key : []))
+}
+
+function isEmpty(value: unknown): boolean {
+  return asText(value ?? '').trim() === ''
+}
+
+function answerFor(key: string, job: Job, {template, settings}: Placing): string {
+  const [specs, answers] = [template.config.data.general, settings.data.general]
+  const [name = ''] = key.split('.')
+  const value = own(answers, key) ?? valueAt(answers, key.split('.')) ?? ''
+  const known = Object.keys({...specs, ...answers})
+  if (!known.includes(name) && !known.includes(key)) {
+    throw new InputError(`In the name of this file: ${unknownName('question', name, known)}`, {
+      file: labelOf(template, job.source),
+    })
+  }
+  if (isScalar(value)) return String(value)
+  throw errorAt(
+    settings,
+    ['general', name],
+    `general.${key} is in the path of ${job.source}, and must be a single value.`,
+  )
+}
+
+function problemWith(path: string, written: string, readsEmpty: boolean): string | undefined {
+  const parts = path.split(/[\\/]/)
+  if (!isContained(path.replace(/(?<=^|\/)\.\//g, '')) && parts.every((part) => part !== '')) {
+    return 'is not inside the code base'
+  }
+  // `src/.ts` has lost its name, where `src/.env` was written so.
+  const hasLostName = (part: string): boolean => readsEmpty && /^\../.test(part) && !`/${written}`.includes(`/${part}`)
+  if (!parts.some((part) => part.trim() === '' || hasLostName(part))) return undefined
+  return path.startsWith('/') && !readsEmpty ? 'is not inside the code base' : 'has an empty part'
+}
+
+function pathError(message: string, answer: DataPath | undefined, rule: DataPath, placing: Placing): InputError {
+  if (!answer) return errorAt(placing.template.config, rule, `${message} Correct ${rule.join('.')}.`)
+  return errorAt(placing.settings, answer, `${message} Give ${answer.join('.')} another value.`)
+}

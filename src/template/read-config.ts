@@ -1,0 +1,96 @@
+import {type DataPath, entriesOf, isData} from '../common/data'
+import {fitting} from '../yaml/shapes'
+import {
+  answerRenames,
+  condition,
+  type Config,
+  type FileRule,
+  fileRule,
+  messages,
+  type PostCommand,
+  postCommands,
+  type SetupSequence,
+  type Spec,
+  type Specs,
+} from './config-schema'
+
+// The parts of config.yml that have two spellings, count only in one shape, or stand in many places.
+
+/** A `when`, and where the config has it. */
+export interface Condition {
+  expression: boolean | string
+  path: DataPath
+}
+
+export function conditionOf(holder: {when?: unknown} | null | undefined, path: DataPath): Condition | undefined {
+  const expression = fitting(condition, holder?.when)
+  return expression === undefined ? undefined : {expression, path: [...path, 'when']}
+}
+
+export function fileRulesOf({files}: Config): [pattern: string, rule: FileRule][] {
+  return entriesOf(isData(files) ? files : {}).flatMap(([pattern, given]) => {
+    const rule = fitting(fileRule, given)
+    return rule ? [[pattern, rule]] : []
+  })
+}
+
+export function sequenceKeyOf(config: Config): 'placeholderAppCreation' | 'setupSequence' {
+  return config.setupSequence ? 'setupSequence' : 'placeholderAppCreation'
+}
+
+export function sequenceOf(config: Config): SetupSequence {
+  return config[sequenceKeyOf(config)] ?? {}
+}
+
+export function postCommandsOf(config: Config): PostCommand[] {
+  return fitting(postCommands, sequenceOf(config).postCommands) ?? []
+}
+
+export function closingMessageOf(config: Config, occasion: 'new' | 'upgrade'): string | undefined {
+  return fitting(messages, config.messages)?.[occasion] ?? undefined
+}
+
+export function answerRenamesOf(config: Config): Map<string, string> {
+  return new Map(entriesOf(fitting(answerRenames, config.renames?.answers)))
+}
+
+export interface PlacedSpec {
+  name: string
+  spec: Spec
+  path: DataPath
+  /** It is among the `contents` of another. */
+  isInner: boolean
+}
+
+/** The questions and the specs of static types, at any depth. */
+export function allSpecsOf(config: Config): PlacedSpec[] {
+  const walk = (specs: Specs | null | undefined, at: DataPath, isInner: boolean): PlacedSpec[] =>
+    entriesOf(specs).flatMap(([name, spec]) => [
+      {name, spec: spec ?? {}, path: [...at, name], isInner},
+      ...walk(spec?.contents, [...at, name, 'contents'], true),
+    ])
+  return [
+    ...walk(config.general, ['general'], false),
+    ...entriesOf(config.static).flatMap(([type, held]) => walk(held?.specs, ['static', type, 'specs'], false)),
+  ]
+}
+
+export function allConditionsOf(config: Config): Condition[] {
+  return [
+    ...allSpecsOf(config).map(({spec, path, isInner}) => (isInner ? undefined : conditionOf(spec, path))),
+    ...fileRulesOf(config).map(([pattern, rule]) => conditionOf(rule, ['files', pattern])),
+    ...entriesOf(config.static).flatMap(([type, held]) =>
+      entriesOf(held?.files).map(([name, file]) => conditionOf(file, ['static', type, 'files', name])),
+    ),
+  ].filter((found) => found !== undefined)
+}
+
+/** The Handlebars strings that give output paths. */
+export function allPathPatternsOf(config: Config): {text: string; path: DataPath}[] {
+  return [
+    ...fileRulesOf(config).flatMap(([pattern, {to}]) => (to ? {text: to, path: ['files', pattern, 'to']} : [])),
+    ...entriesOf(config.componentTypes).flatMap(([name, type]) =>
+      type?.file ? {text: type.file, path: ['componentTypes', name, 'file']} : [],
+    ),
+  ]
+}

@@ -1,0 +1,30 @@
+import {checkTemplate, type CompletedScenario} from '../authoring/check/check-template'
+import {readScenarios} from '../authoring/check/scenarios'
+import {once} from '../common/data'
+import type {Host} from '../pipeline/host'
+import type {CheckOptions} from '../pipeline/options'
+import {startingSettings} from '../pipeline/settings/complete-settings'
+import {sampleSettings} from '../pipeline/settings/implied-settings'
+import {loadTemplate} from '../template/load-template'
+import {startSession} from '../template/start-session'
+import {SAMPLE_FILE} from '../template/template'
+import {checkAgainst} from './check-against'
+import {emptyOutcome, type Outcome} from './outcome'
+
+/** `check` and `test` of the template at `root`, which is `dir` or lies in it. */
+export async function inspectTemplate(root: string, dir: string, options: CheckOptions, host: Host): Promise<Outcome> {
+  const {against, trust, strict} = options
+  const template = loadTemplate(root)
+  const session = once(() => startSession(template, 'new', dir))
+  const scenarios: CompletedScenario[] = []
+  for (const {name, settings} of [
+    {name: SAMPLE_FILE, settings: startingSettings(template, dir)},
+    ...readScenarios(template),
+  ]) {
+    scenarios.push({name, written: settings, settings: await sampleSettings(template, dir, settings, session)})
+  }
+  const notices = await checkTemplate(template, scenarios, dir)
+  const findings = against === undefined ? [] : await checkAgainst(template, {against, trust}, {codeDir: dir, host})
+  const fails = findings.length > 0 || (strict === true && notices.length > 0)
+  return {...emptyOutcome(dir), findings, notices, exitCode: fails ? 1 : 0, isTemplate: true}
+}
