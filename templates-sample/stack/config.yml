@@ -1,6 +1,6 @@
 name: stack
 description: A full-stack app from units or a flow file, with GraphQL, SQLite, sign-in and React
-version: 1
+version: 2
 category: full stack
 
 dirs:
@@ -9,7 +9,8 @@ dirs:
 format:
   customFileFilter: '*.{ts,tsx,css,md}'
 
-ignore: [test/custom, data, .github, LICENSE, .prettierignore]
+# All of .github is the user's, but for the one workflow.
+ignore: [test/custom, data, .github/!(workflows), .github/workflows/!(ns-ci.yml), LICENSE, .prettierignore]
 
 general:
   packageName:
@@ -17,11 +18,32 @@ general:
     required: true
     description: the name in package.json
     default: __session.dirName__
+    pattern: '^(@[a-z0-9][a-z0-9._-]*/)?[a-z0-9][a-z0-9._-]*$'
+    max: 214
+    hint: lower-case letters, digits and hyphens, with an optional @scope/
   title:
     type: string
     required: true
     description: shown at the top of the app
     default: __session.dirName__
+  ci:
+    type: boolean
+    description: add a GitHub Actions workflow
+    default: false
+  lint:
+    type: string
+    required: true
+    description: the formatter and the linter
+    choices:
+      - none
+      - {value: biome, label: Biome}
+      - {value: eslint, label: Prettier and ESLint}
+    default: none
+
+files:
+  .github/workflows/ns-ci.yml: {when: general.ci}
+  biome.json: {when: (eq general.lint "biome")}
+  '{.prettierrc.json,eslint.config.js}': {when: (eq general.lint "eslint")}
 
 componentTypes:
   list:
@@ -64,3 +86,10 @@ setupSequence:
     - '@types/react@^19.1.0'
     - '@types/react-dom@^19.1.0'
     - typescript@^5.9.0
+
+messages:
+  new: |
+    Next, in __session.dirName__:
+      npm install && npm run seed && npm start
+    The types are in meta/ns.yml. After a change there, run ns generate.
+  upgrade: To check the upgrade, run npm install and npm test.

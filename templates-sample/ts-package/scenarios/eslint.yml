@@ -1,0 +1,1 @@
+general: {packageName: linted, author: O'Neil & Co, license: MIT, licenseFile: true, lint: eslint}
