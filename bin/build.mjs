@@ -19,6 +19,7 @@ const LAZY = [
   'chokidar',
   'execa',
   'fs-extra',
+  'import-meta-resolve',
   'inquirer',
   'listr2',
   'npm-package-arg',

@@ -19,7 +19,7 @@ It asks for the project's name, and puts the answer where \`${projectName}\` mea
 ## Working on it
 
 - Give people a place for their own code: write \`{{custom name}}\` in a \`.hbs\` file.
-- \`ns check .\` finds mistakes in the template.
+- \`ns check .\` finds mistakes in the template, with the sample settings and those in \`scenarios/*.yml\`.
 - \`ns filediffs . -m MODEL\` shows where the output differs from the model.
 - \`ns generate ../my-project -t . --noSetup --watch\` applies each edit as you save it.
 `

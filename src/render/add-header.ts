@@ -8,8 +8,7 @@ const FIRST_LINES = [
   /<\?php.*/,
   // Dockerfile
   /#[ \t]*(?:syntax|escape|check)[ \t]*=.*/,
-  // The encoding of Python and Ruby, which may stand on the second line; the modes of Emacs
-  /(?:(?:#.*)?\n)??[ \t]*#.*?coding[:=][ \t]*[-\w.]+.*/,
+  // Emacs
   /[^\w\n]{1,5}-\*-.+-\*-.*/,
   /@charset[ \t].*/,
   /@echo off.*/,
@@ -20,11 +19,19 @@ const FIRST_LINES = [
   // Jest reads only a file's first comment
   /\/\*(?:(?!\*\/)[^])*?@jest-environment[^]*?\*\/.*/,
 ]
-const PRELUDE = new RegExp(`^(?:(?:${FIRST_LINES.map(({source}) => source).join('|')})(?:\\n|$))*`, 'i')
+/** It may also stand on the second line. */
+const ENCODING_LINE = /(?:(?:#.*)?\n)??[ \t]*#.*?coding[:=][ \t]*[-\w.]+.*/
+const HAS_ENCODING_LINE = /\.(?:gemspec|py[iwx]?|rake|rb)$|(?:^|\/)[^./]+$/
+
+function preludeOf(lines: readonly RegExp[]): RegExp {
+  return new RegExp(`^(?:(?:${lines.map(({source}) => source).join('|')})(?:\\n|$))*`, 'i')
+}
+
+const [PRELUDE, SCRIPT_PRELUDE] = [preludeOf(FIRST_LINES), preludeOf([...FIRST_LINES, ENCODING_LINE])]
 
 /** Puts the header on top, below whatever must come first. */
 export function addHeader(text: string, header: string, file: string): string {
   const frontMatter = HAS_FRONT_MATTER.test(file) ? FRONT_MATTER.exec(text) : undefined
-  const prelude = (frontMatter ?? PRELUDE.exec(text))?.[0] ?? ''
+  const prelude = (frontMatter ?? (HAS_ENCODING_LINE.test(file) ? SCRIPT_PRELUDE : PRELUDE).exec(text))?.[0] ?? ''
   return `${prelude}${/[^\n]$/.test(prelude) ? '\n' : ''}${header}\n${text.slice(prelude.length)}`
 }

@@ -64,6 +64,11 @@ export function sameNameError(template: Template, what: string, name: string, fi
   return new InputError(`Two ${what}s are named "${name}": ${first} and ${second}. Rename one.`, {file: second})
 }
 
+/** The repository or package of a template that lies in its `template/` or `src/template/`; or else `dir` itself. */
+export function outerFolderOf(dir: string): string {
+  return dir.replace(/(?:[\\/]src)?[\\/]template$/, '')
+}
+
 export function categoryOf({config}: Template): string | undefined {
   return config.data.category?.toString()
 }

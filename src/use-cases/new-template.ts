@@ -9,6 +9,7 @@ import {matchPaths} from '../common/paths'
 import {relativeWithin, shownPath} from '../disk/native-paths'
 import {isFolder, statOf} from '../disk/read-disk'
 import {openCodeBase} from '../pipeline/open-code-base'
+import {outerFolderOf} from '../template/template'
 import {attempt, emptyOutcome, type Outcome} from './outcome'
 
 const CUSTOM_DIR = 'src/custom'
@@ -26,7 +27,7 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
     }
     const customDir = customDirOf(modelDir) ?? CUSTOM_DIR
     const model = {files: readModel(modelDir, matchPaths([customDir])), dirName: path.basename(modelDir), customDir}
-    const {files, notices} = await modelToTemplate(model, path.basename(templateDir))
+    const {files, notices} = await modelToTemplate(model, nameOf(templateDir))
     try {
       writeNewFiles(templateDir, files)
     } catch (error) {
@@ -42,6 +43,11 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
       changes: [...files.keys()].map((file) => ({action: 'create', path: file})),
     }
   })
+}
+
+/** One in `template/` or `src/template/` is named after its repository. */
+function nameOf(templateDir: string): string {
+  return path.basename(outerFolderOf(templateDir)) || path.basename(templateDir)
 }
 
 /** A model may itself be a code base. */

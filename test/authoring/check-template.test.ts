@@ -77,7 +77,8 @@ describe('warnings', () => {
   })
 
   test('none for what is meant', async () => {
-    const project = bareProject(CONFIG, {
+    const project = bareProject(`${CONFIG}static: {job: {files: {job: {suffix: .ts}}}}`, {
+      'static/job.hbs': 'const {{slug}} = 1',
       'standard/a.hbs': `\${{general.name}} $\\{{ secrets.A }} {{{{raw}}}}\${{ env.B }}{{{{/raw}}}}
 {{#if general.extra}}{{general.extra}}{{/if}} {{general.json.anything}} {{coalesce general.other "x"}}
 {{#each nsInfo.things as |thing|}}{{thing.colour}} {{size}} {{../general.name}} {{@root.general.name}} {{@key}}{{/each}}

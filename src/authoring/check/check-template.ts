@@ -1,8 +1,12 @@
+import type {SettingsFile} from '../../codebase/load-code-base'
 import {entriesOf} from '../../common/data'
 import {describePlace, InputError} from '../../common/errors'
 import type {Notice} from '../../common/report'
+import type {GeneratedFile} from '../../render/generated-file'
 import {createRenderer, type Renderer} from '../../render/handlebars/create-renderer'
 import {componentTypesOf} from '../../render/jobs/dynamic-jobs'
+import type {Job} from '../../render/jobs/job'
+import type {Rendering} from '../../render/prepare-render'
 import {renderFiles} from '../../render/render-files'
 import {readPostCommands} from '../../setup/closing'
 import {loadHelpers} from '../../template/load-helpers'
@@ -20,7 +24,7 @@ import {Vocabulary} from './value-warnings'
 
 /** A scenario as its file has it, and with the defaults of the questions that it leaves open. */
 export interface CompletedScenario extends Scenario {
-  written: Scenario['settings']
+  written: SettingsFile
 }
 
 /** Returns a template's warnings, or throws all of its errors as one. */
@@ -92,18 +96,24 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
   for (const {line, message} of readAnswers(written, template.config.data).misfits()) {
     findings.warn({path: `${name}:${line}`, message})
   }
-  const rendering = attempt(() =>
-    renderingOf(renderer, name === SAMPLE_FILE ? withEveryKind(template, settings) : settings, codeDir),
-  )
-  if (!rendering) return
-  for (const job of attempt(rendering.listJobs) ?? []) {
-    vocabulary.learn(job.source, rendering.contextOf(job))
-    const [file] = attempt(() => renderFiles(rendering, [job])) ?? []
-    if (!file || file.kind === 'binary' || file.kind === 'link') continue
-    for (const message of file.kind === 'text' ? markerWarningsOf(file) : []) findings.warn({path: job.source, message})
+  const render = (given: SettingsFile, use: (file: GeneratedFile, job: Job, rendering: Rendering) => void): void => {
+    const rendering = attempt(() => renderingOf(renderer, given, codeDir))
+    if (!rendering) return
+    for (const job of attempt(rendering.listJobs) ?? []) {
+      vocabulary.learn(job.source, rendering.contextOf(job))
+      const [file] = attempt(() => renderFiles(rendering, [job])) ?? []
+      if (!file || file.kind === 'binary' || file.kind === 'link') continue
+      for (const message of file.kind === 'text' ? markerWarningsOf(file) : [])
+        findings.warn({path: job.source, message})
+      use(file, job, rendering)
+    }
+  }
+  render(settings, (file, job, rendering) => {
     for (const fault of outputFaultsOf(file, job, rendering)) {
       if (reported.size === reported.add(`${job.source} ${fault}`).size) continue
       findings.warn({path: job.source, message: `With ${name}, ${file.path} ${fault}`})
     }
-  }
+  })
+  // Made-up instances reach every static file, but their values may be unfit for code.
+  if (name === SAMPLE_FILE) render(withEveryKind(template, settings), () => undefined)
 }

@@ -9,7 +9,7 @@ import {peekJsonObject} from '../../merge/data/json-text'
 import {STANDARD, standardJobs} from '../../render/jobs/standard-jobs'
 import {neededSourcesOf} from '../../render/list-sources'
 import {placeholdersIn} from '../../template/substitute'
-import {CONFIG_FILE, SAMPLE_FILE, type Template} from '../../template/template'
+import {CONFIG_FILE, outerFolderOf, SAMPLE_FILE, type Template} from '../../template/template'
 
 const OWN_EXPRESSION = /(?<!\\)\{\{[#{]?\s*(?:\w+\s+)?(?:(?:general|nsInfo)\.\w|custom(?:Start)?\s|nsFile\b)/
 const USED = /^(?:standard|fileTemplates|static|general|partials|helpers)\//
@@ -59,7 +59,7 @@ function emptyFoldersOf({dir}: Template): string[] {
 
 /** The package that would hold the template: at its own root, or with it in `template/` or `src/template/`. */
 function packageRootOf(dir: string): string {
-  const outer = dir.replace(/(?:[\\/]src)?[\\/]template$/, '')
+  const outer = outerFolderOf(dir)
   return [outer, path.dirname(dir)].find((root) => outer !== dir && fs.existsSync(path.join(root, PACKAGE_FILE))) ?? dir
 }
 

@@ -46,7 +46,12 @@ export const ESCAPES: Record<Escaping, (value: unknown) => string> = {
 /** Helpers are code on the disk, so the caller hands in the way to load them. */
 export async function createRenderer(template: Template, loadHelpers: HelperLoader): Promise<Renderer> {
   const handlebars = Handlebars.create()
-  const state = {target: {delimiters: {open: '', close: ''}, fileInfo: ''}, escaping: 'html' as Escaping, depth: 0}
+  const state = {
+    target: {delimiters: {open: '', close: ''}, fileInfo: ''},
+    escaping: 'html' as Escaping,
+    depth: 0,
+    sawNaN: false,
+  }
   const warnings = new Map<string, Warning>()
   const warn: Warn = (message, place) => warnings.set(`${describePlace(place)} ${message}`, {message, ...place})
   const helpers = await registerHelpers(handlebars, {template, loadHelpers, target: () => state.target, warn})
@@ -54,7 +59,10 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
   const partialTexts = [...partials.values()].map(
     (file) => decode(findFile(template, file)?.bytes ?? Buffer.alloc(0)).text,
   )
-  const toDelegate = createCompiler(handlebars, partialTexts, (value) => ESCAPES[state.escaping](value))
+  const toDelegate = createCompiler(handlebars, partialTexts, (value) => {
+    state.sawNaN ||= Number.isNaN(value)
+    return ESCAPES[state.escaping](value)
+  })
 
   const compile = (text: string, file: string): Source => {
     const parsed = parseSource(text, file, helpers)
@@ -65,7 +73,7 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
         if (++state.depth > LIMITS.partialDepth) throw new RangeError('call stack')
         const output = delegate(context, options)
         if (output.length > LIMITS.renderedBytes) throw new InputError(TOO_LARGE, {file})
-        if (OBJECT_AS_TEXT.test(output)) checking()(context, options)
+        if (state.sawNaN || OBJECT_AS_TEXT.test(output)) checking()(context, options)
         return output
       } catch (error) {
         throw explainRenderError(error, file, parsed, partials)
@@ -106,7 +114,7 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
     helpers,
     warnings: () => [...warnings.values()],
     render(source, context, target, escaping = 'html') {
-      Object.assign(state, {target, escaping})
+      Object.assign(state, {target, escaping, sawNaN: false})
       return toLf(source.run(context))
     },
   }

@@ -36,7 +36,6 @@ export function guarded(name: string, helper: Helper, warn?: Warn): Helper {
       result.catch(() => undefined)
       throw new Error('it is async, and Handlebars cannot wait. Return the value itself.')
     }
-    if (Number.isNaN(result)) throw new Error('its result is not a number. Check its arguments.')
     if (tookObjectForText(result, args)) throw new Error('it needs text, but got a mapping. Name one of its keys.')
     if (!body || body.isUsed || (isList(args[0]) && args[0].length === 0)) return result
     // A test that was written for use inside {{#if}}.

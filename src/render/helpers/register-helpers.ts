@@ -79,6 +79,11 @@ export function unknownHelper(name: string, known: readonly string[]): string {
 
 function checkPrinted(...args: unknown[]): unknown {
   const [value] = args
+  if (Number.isNaN(value))
+    throw new InputError(
+      'This is not a number, and would be printed as "NaN". Check its arguments.',
+      placeOf(optionsOf(args)),
+    )
   if (typeof value !== 'object' || value instanceof Handlebars.SafeString || !OBJECT_AS_TEXT.test(printed(value))) {
     return value
   }
@@ -105,7 +110,8 @@ function bareNameFallbacks(
   return {
     helperMissing(...args) {
       const {name, fn, data} = optionsOf(args)
-      if (args.length > 1) return callClassic.call(this, name, ...args)
+      // Only a name that the reader of the source has seen may reach a classic helper: trust goes by those.
+      if (args.length > 1) throw new InputError(unknownHelper(name, []), placeOf(optionsOf(args)))
       const isHelper = !fn && BARE_VALUES.has(name) && isUnknownHere(this, name, data?.root)
       return isHelper ? callClassic.call(this, name, ...args) : undefined
     },

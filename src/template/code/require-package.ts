@@ -1,6 +1,6 @@
 import {createRequire} from 'node:module'
 import {fileURLToPath, pathToFileURL} from 'node:url'
-import {resolve} from 'import-meta-resolve'
+import type * as Resolver from 'import-meta-resolve'
 
 /** A package with a top-level `await` is needed, and `require` cannot wait for it. */
 export class PendingImport extends Error {
@@ -28,6 +28,7 @@ export function requirePackage(request: string, from: string): unknown {
     file = require.resolve(request)
   } catch (error) {
     if (codeOf(error) !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error
+    const {resolve} = createRequire(__filename)('import-meta-resolve') as typeof Resolver
     file = fileURLToPath(resolve(request, pathToFileURL(from).href))
   }
   const url = pathToFileURL(file).href
