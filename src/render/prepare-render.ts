@@ -111,7 +111,7 @@ export function prepareRender(
       checkFileCount(jobs.length, settings.file)
       return checkPaths(moveJobs(jobs, settings.data, config), (job, message) =>
         job.settingsPath
-          ? errorAt(settings, job.settingsPath, message)
+          ? errorAt(settings, job.settingsPath, `${job.settingsPath.join('.')}: ${message}`)
           : new InputError(message, {file: labelOf(template, job.source)}),
       )
     }

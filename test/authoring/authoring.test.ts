@@ -1,4 +1,5 @@
 import {spawn} from 'node:child_process'
+import {once} from 'node:events'
 import fs from 'node:fs'
 import path from 'node:path'
 import {load} from 'js-yaml'
@@ -116,13 +117,14 @@ test('check on a template lists errors in branches and static types that the sam
 })
 
 test.each(fs.readdirSync(path.join(ROOT, 'templates-sample')))(
-  'the bundled %s has no warnings, and needs no answers',
+  'the bundled %s needs no answers, checks its name, and says what to run next',
   async (name) => {
-    expect(await check(path.join(ROOT, 'templates-sample', name))).toMatchObject({ok: true, results: [{notices: []}]})
     const project = new Project()
-    expect(
-      (await project.generate({template: name, noSetup: true})).notices.filter(({path}) => path !== 'package.json'),
-    ).toEqual([])
+    expect(await project.error({template: name, set: {packageName: 'No Good'}})).toContain('lower-case letters')
+    const {notices} = await project.generate({template: name, noSetup: true})
+    expect(notices.filter(({path}) => path !== 'package.json')).toEqual([
+      {message: expect.stringMatching(/^Next, in app:\n +npm install/)},
+    ])
     expect(await project.findings()).toEqual([])
   },
 )
@@ -130,7 +132,12 @@ test.each(fs.readdirSync(path.join(ROOT, 'templates-sample')))(
 test('--watch regenerates on each change, and goes on after an error', async () => {
   const project = new Project({'helpers/word.js': "exports.word = () => 'first word'"})
   const watcher = spawn(process.execPath, [BIN, 'generate', 'app', '-t', 'tpl', '--watch'], {cwd: project.root})
-  onTestFinished(() => void watcher.kill())
+  const exit = once(watcher, 'exit')
+  // The folder can be removed only once nothing writes in it.
+  onTestFinished(async () => {
+    watcher.kill('SIGKILL')
+    await exit
+  })
   let output = ''
   for (const stream of [watcher.stdout, watcher.stderr]) stream.on('data', (chunk) => (output += chunk))
   const until = (read) => expect.poll(read, {timeout: 20_000})

@@ -52,11 +52,14 @@ describe('warnings', () => {
     ['setupSequence: {postCommands: [{title: a}]}', 'postCommands.0.file is missing'],
     ['messages: {new: __answers.nme__}', 'The nearest that has one is __answers.name__'],
     ['  b: {default: __answers.c__}\n  c: {}', 'Put that question first'],
+    ['files: {a: {to: __answers.name__}}', 'write {{general.key}}'],
+    ["static: {s: {files: {t: {name: '{{slug}}'}}}}", 'only __slug__ is replaced'],
+    ["  b: {default: '{{general.name}}'}", 'write __answers.key__'],
     ['  b: {type: bool}', 'The type "bool" is unknown'],
     ['  b: {type: number, max: 1, default: 2}', 'config.yml:4: general.b.default does not fit'],
     ['  b: {type: set, contents: {c: {when: general.docker}}}', 'has no effect'],
   ])('%s', async (more, warning) => {
-    const warnings = await warningsOf(bareProject(CONFIG + more, {'standard/a.hbs': ''}))
+    const warnings = await warningsOf(bareProject(CONFIG + more, {'standard/a.hbs': '', 'static/t.hbs': ''}))
     expect(warnings).toContainEqual(expect.stringContaining(warning))
   })
 

@@ -133,6 +133,10 @@ test('the JSON Schemas accept the bundled templates, and refuse a wrong shape', 
     expect(config(read(`templates-sample/${name}/config.yml`)), name).toBe(true)
     expect(settings(read(`templates-sample/${name}/sample.ns.yml`)), name).toBe(true)
   }
+  const described = JSON.stringify(read('dist/schemas/config.schema.json'))
+  for (const key of 'to when pattern hint min max postCommands on since messages upgrade answers'.split(' ')) {
+    expect(described).toContain(`"${key}":{`)
+  }
   expect([config({general: {a: {contents: {b: {required: 'yes'}}}}}), settings({ignore: 'one'})]).toEqual([
     false,
     false,

@@ -1,6 +1,7 @@
+import path from 'node:path'
 import {expect, test} from 'vitest'
 import {run} from '../support/programs'
-import {NS_YML, Project} from '../support/project'
+import {NS_YML, Project, ROOT} from '../support/project'
 
 const AWKWARD = 'It\'s "quoted" */ `${x}` <%= y %> \\'
 
@@ -57,4 +58,23 @@ test('oclif-cli is made with its real setup, takes a command, builds and passes 
   })
   expect((await inApp('node', 'bin/run.js', 'config', 'set', '--help')).replaceAll('\u2060', '')).toContain(AWKWARD)
   await inApp('ns', 'test')
+})
+
+test.each(
+  ['ts-package', 'oclif-cli', 'stack'].flatMap((template) => ['biome', 'eslint'].map((lint) => [template, lint])),
+)('%s with %s passes its own linter, and is still up to date once formatted', async (template, lint) => {
+  const project = new Project()
+  const inApp = (...command) => run(project.at('app'), command)
+  const scenario = path.join(ROOT, 'templates-sample', template, `scenarios/${lint}.yml`)
+  await run(project.root, ['ns', 'new', 'app', '-t', template, '--ns', scenario, '--noSetup'])
+  await inApp('npm', 'install', '--ignore-scripts')
+  await inApp('npm', 'run', 'format')
+  await inApp('npm', 'run', 'lint')
+  await inApp('ns', 'test')
+  await inApp('ns', 'settings', '--set', 'general.lint=none')
+  await inApp('ns', 'generate')
+  expect(project.read('app/package.json')).not.toMatch(/biome|eslint|prettier/)
+  expect(
+    ['biome.json', 'eslint.config.js', '.prettierrc.json'].filter((file) => project.exists(`app/${file}`)),
+  ).toEqual([])
 })

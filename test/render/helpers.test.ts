@@ -33,7 +33,7 @@ describe("the helpers of geenee's last engine", () => {
       '{{#each general.items}}{{default}}{{count}}{{length}}{{year}}|{{default default "none"}};{{/each}}',
       'x271999|x;|none;',
     ],
-    ['{{> P}}', 'a-b'],
+    ['{{> P}}{{warn "not printed"}}', 'a-b'],
   ])('%s', async (source, text) => {
     expect(await rendered(source, {'partials/P.hbs': '{{dashcase "a b"}}'})).toBe(text)
   })

@@ -26,6 +26,12 @@ describe('a question with a condition', () => {
     expect(answersIn(project)).toEqual({docker: true, port: 443, tls: true, push: true, image: 'a'})
   })
 
+  test('waits for a later answer that turns it false', async () => {
+    const project = bareProject('general: {a: {required: true, when: (not general.b)}, b: {default: true}}')
+    await project.upgrade()
+    expect(answersIn(project)).toEqual({b: true})
+  })
+
   test('is open once it turns true, and generate, test and context agree', async () => {
     const project = bareProject(CONFIG, {'standard/port.hbs': '{{general.port}}'})
     await project.upgrade()

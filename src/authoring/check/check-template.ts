@@ -103,8 +103,9 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
       vocabulary.learn(job.source, rendering.contextOf(job))
       const [file] = attempt(() => renderFiles(rendering, [job])) ?? []
       if (!file || file.kind === 'binary' || file.kind === 'link') continue
-      for (const message of file.kind === 'text' ? markerWarningsOf(file) : [])
+      for (const message of file.kind === 'text' ? markerWarningsOf(file) : []) {
         findings.warn({path: job.source, message})
+      }
       use(file, job, rendering)
     }
   }

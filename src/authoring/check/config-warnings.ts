@@ -1,10 +1,10 @@
-import {type Data, type DataPath, entriesOf, isScalar} from '../../common/data'
+import {asText, type Data, type DataPath, entriesOf, isScalar} from '../../common/data'
 import type {Notice} from '../../common/report'
 import {nearest} from '../../common/suggest'
 import {rulesFor} from '../../render/jobs/file-rules'
 import {STANDARD, standardJobs} from '../../render/jobs/standard-jobs'
 import {configSchema, SPEC_TYPES} from '../../template/config-schema'
-import {allSpecsOf, conditionOf, sequenceKeyOf} from '../../template/read-config'
+import {allPathPatternsOf, allSpecsOf, conditionOf, sequenceKeyOf, sequenceOf} from '../../template/read-config'
 import {readDefaults} from '../../template/specs/read-by-spec'
 import {basicSession} from '../../template/start-session'
 import {placeholdersIn} from '../../template/substitute'
@@ -22,6 +22,7 @@ export function configWarningsOf(template: Template, answers: ReadonlySet<string
     ...unknownKeys(template),
     ...idleSpecs(template),
     ...idleRules(template),
+    ...unreadSyntax(template),
     ...emptyPlaceholders(template, answers),
   ]
   const misfits = readDefaults(config).misfits()
@@ -63,6 +64,30 @@ function idleRules(template: Template): Found[] {
       const hint = `Give a path from standard/, without .hbs${guess ? `, such as ${guess}` : ''}.`
       return [['files', pattern], `"${pattern}" under files matches no file. ${hint}`]
     })
+}
+
+/** Handlebars where only placeholders are read, and the other way round. */
+function unreadSyntax({config: {data: config}}: Template): Found[] {
+  const inStaticPaths = entriesOf(config.static).flatMap(([type, held]) =>
+    entriesOf(held?.files)
+      .filter(([, file]) => /\{\{|__(?:answers|session)\./.test(asText([file?.name, file?.directory, file?.suffix])))
+      .map(([name]): Found => [
+        ['static', type, 'files', name],
+        'In the path of a static file, only __slug__ is replaced.',
+      ]),
+  )
+  const inPatterns = allPathPatternsOf(config)
+    .filter(({text}) => placeholdersIn(text).length > 0)
+    .map(({path}): Found => [path, 'This is a Handlebars string. For an answer, write {{general.key}}.'])
+  const texts: [DataPath, unknown][] = [
+    ...allSpecsOf(config).map(({spec, path}): [DataPath, unknown] => [path, [spec.default, spec.description]]),
+    [[sequenceKeyOf(config)], sequenceOf(config)],
+    [['messages'], config.messages],
+  ]
+  const inTexts = texts
+    .filter(([, value]) => /\{\{\s*(?:\w+ )?general\./.test(asText(value)))
+    .map(([path]): Found => [path, 'Handlebars is not read here. For an answer, write __answers.key__.'])
+  return [...inStaticPaths, ...inPatterns, ...inTexts]
 }
 
 function emptyPlaceholders(template: Template, answers: ReadonlySet<string>): Found[] {

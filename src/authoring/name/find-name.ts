@@ -108,7 +108,8 @@ function isOtherPackage(before: string, {name, packageJson}: Project): boolean {
 function isCommonUse({before, after}: Occurrence, {name, packageJson: {scripts}}: Project): boolean {
   const isScript = isData(scripts) && name in scripts && /\b(?:npm|pnpm|yarn|bun)(?: run)? $/.test(before)
   const isIdentifier =
-    /\b(?:const|let|var|function|class|def|import|new|as) $/.test(before) || /^(?:\s?=|\(|\.\w| \{)/.test(after)
+    /\b(?:const|let|var|function|class|def|import|new|as|AS) $|--from=$/.test(before) ||
+    /^(?:\s?=|\(|\.\w| \{)/.test(after)
   const isPartOfOther = /\w:$|(?:^|[^\w/.-])[\w@][\w.@/-]*\/$/.test(before)
   const isNoun =
     /\b(?:the|an?|this|that|your|our|its|each|every|any) (?:(?!(?:for|of|to|in|by|is|called|named)\b)[\w-]+ )?$/i.test(

@@ -89,10 +89,11 @@ export async function answerQuestions(template: Template, settings: SettingsFile
       : fallback
   }
 
-  // A condition may turn true through a later answer, so the rest is gone through again while any is settled.
-  for (let left = Infinity; open.size < left;) {
+  // A condition that reads a later answer waits for it, and the rest is gone through again while any is settled.
+  for (let round = 0, left = Infinity; round < 2 || open.size < left; round++) {
     left = open.size
     for (const [name, spec] of open) {
+      if (round === 0 && readsLaterAnswer(name, spec, [...open.keys()])) continue
       if (!(await holds(conditionOf(spec, ['general', name]), withGeneral(settings, answers)))) continue
       open.delete(name)
       const answer = own(given, name) ?? (await settle(name, spec))
@@ -105,6 +106,11 @@ export async function answerQuestions(template: Template, settings: SettingsFile
     message: `--set ${name} was not used: it is asked only when ${String(when)}.`,
   }))
   return {answers, unanswered, notices}
+}
+
+function readsLaterAnswer(name: string, {when}: Spec, open: readonly string[]): boolean {
+  const read = typeof when === 'string' ? (when.match(/(?<=general\.)[\w-]+/g) ?? []) : []
+  return read.some((other) => open.indexOf(other) > open.indexOf(name))
 }
 
 /** In memory only: the text stays as it is. */

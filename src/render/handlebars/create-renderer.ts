@@ -53,7 +53,9 @@ export async function createRenderer(template: Template, loadHelpers: HelperLoad
     sawNaN: false,
   }
   const warnings = new Map<string, Warning>()
-  const warn: Warn = (message, place) => warnings.set(`${describePlace(place)} ${message}`, {message, ...place})
+  const warn: Warn = (message, place) => {
+    warnings.set(`${describePlace(place)} ${message}`, {message, ...place})
+  }
   const helpers = await registerHelpers(handlebars, {template, loadHelpers, target: () => state.target, warn})
   const partials = findPartials(template)
   const partialTexts = [...partials.values()].map(

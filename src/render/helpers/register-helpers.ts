@@ -79,11 +79,12 @@ export function unknownHelper(name: string, known: readonly string[]): string {
 
 function checkPrinted(...args: unknown[]): unknown {
   const [value] = args
-  if (Number.isNaN(value))
+  if (Number.isNaN(value)) {
     throw new InputError(
       'This is not a number, and would be printed as "NaN". Check its arguments.',
       placeOf(optionsOf(args)),
     )
+  }
   if (typeof value !== 'object' || value instanceof Handlebars.SafeString || !OBJECT_AS_TEXT.test(printed(value))) {
     return value
   }
