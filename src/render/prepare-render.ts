@@ -111,7 +111,7 @@ export function prepareRender(
       checkFileCount(jobs.length, settings.file)
       return checkPaths(moveJobs(jobs, settings.data, config), (job, message) =>
         job.settingsPath
-          ? errorAt(settings, job.settingsPath, `${job.settingsPath.join('.')}: ${message}`)
+          ? errorAt(settings, job.settingsPath, `${message} See ${job.settingsPath.join('.')}.`)
           : new InputError(message, {file: labelOf(template, job.source)}),
       )
     }

@@ -93,6 +93,7 @@ describe('blocks', () => {
 
   test.each([
     ['{{#shout}}a{{/shout}}', '"shout" is neither a helper nor a value'],
+    ['{{#list}}a{{/list}}', '"list" is neither a helper nor a value'],
     ['{{{{verbatim}}}}a{{{{/verbatim}}}}', 'Unknown helper "verbatim"'],
     ['{{#shout 1}}a{{/shout}}', 'Unknown helper "shout"'],
     ['{{#camelCase "a"}}b{{/camelCase}}', 'takes no block'],

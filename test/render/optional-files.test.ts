@@ -138,12 +138,16 @@ files:
   })
 
   test('an empty answer may be a prefix, and an answer is never read as a placeholder or as Handlebars', async () => {
-    const project = bareProject("general: {a: {}, b: {}}\nfiles: {pkg: {to: '{{general.b}}'}}", {
-      'standard/pkg/__answers.a__main.txt': '',
-      'standard/__init__.py': '',
-    })
+    const project = bareProject(
+      "general: {a: {}, b: {}}\nfiles: {pkg: {to: '{{general.b}}'}, env: {to: '{{#if general.a}}a/{{/if}}.env'}}",
+      {
+        'standard/pkg/__answers.a__main.txt': '',
+        'standard/__init__.py': '',
+        'standard/env': '',
+      },
+    )
     await project.upgrade({set: {a: '', b: '__answers.a__{{x}}'}})
-    expect(filesIn(project)).toEqual(['__answers.a__{{x}}/main.txt', '__init__.py'])
+    expect(filesIn(project)).toEqual(['.env', '__answers.a__{{x}}/main.txt', '__init__.py'])
   })
 
   test('a misspelt answer in a name, and an empty slug, are errors', async () => {

@@ -13,7 +13,7 @@ const FLOW_HELPERS = ['each', 'if', 'unless', 'with']
 export const OBJECT_AS_TEXT = /\[object (?:Object|Promise)\]/
 
 /** Makes an error thrown in a helper name the place of the call. */
-export function located(name: string, helper: Helper): Helper {
+function located(name: string, helper: Helper): Helper {
   return function (...args) {
     try {
       return helper.apply(this, args)
@@ -83,4 +83,21 @@ function limited(each: Helper): Helper {
     }
     return each.apply(this, args)
   }
+}
+
+/** Fails where its argument cannot be printed. */
+export function checkPrinted(...args: unknown[]): unknown {
+  const [value] = args
+  if (Number.isNaN(value)) {
+    throw new InputError(
+      'This is not a number, and would be printed as "NaN". Check its arguments.',
+      placeOf(optionsOf(args)),
+    )
+  }
+  if (typeof value !== 'object' || value instanceof Handlebars.SafeString || !OBJECT_AS_TEXT.test(printed(value))) {
+    return value
+  }
+  if (OBJECT_AS_TEXT.test(JSON.stringify(value))) return value
+  const message = 'This is a mapping, and would be printed as "[object Object]". Name one of its keys, or use json.'
+  throw new InputError(message, placeOf(optionsOf(args)))
 }

@@ -38,29 +38,22 @@ export function placeJob(job: Job, placing: Placing): Job[] {
   const end = replacePlaceholders(rest, (source, key) =>
     source === 'answers' ? answerFor(key, job, placing) : undefined,
   )
-  const path = (move ? [start, ...(rest ? [end] : [])] : [end]).join('/')
+  const path = (move ? [start, ...(rest ? [end] : [])] : [end]).join('/').replace(/(?<=^|\/)\.\//g, '')
 
-  const problem = problemWith(
-    path,
-    `${move?.to ?? ''}/${rest}`,
-    read.some((keys) => isEmpty(valueAt(context, keys))),
-  )
   const answers = read.filter(([first]) => first === 'general')
-  const blamed = answers.find((keys) => isEmpty(valueAt(context, keys))) ?? answers[0]
+  const empty = answers.find((keys) => asText(valueAt(context, keys) ?? '').trim() === '')
+  const blamed = empty ?? answers[0]
+  const problem = problemWith(path, `${move?.to ?? ''}/${rest}`, empty !== undefined)
   if (problem) {
     const values = read.map((keys) => `${keys.join('.')} is ${JSON.stringify(valueAt(context, keys)) ?? 'not set'}`)
     const message = `The path "${path}" of ${job.source} ${problem}${values.length > 0 ? `: ${values.join(', ')}` : ''}.`
     throw pathError(message, blamed, move?.path ?? [], placing)
   }
-  return [{...job, ...standardPlace(path.replace(/(?<=^|\/)\.\//g, '')), settingsPath: blamed}]
+  return [{...job, ...standardPlace(path), settingsPath: blamed}]
 }
 
 function answersIn(path: string): string[] {
   return placeholdersIn(path).flatMap(({source, key}) => (source === 'answers' ? key : []))
-}
-
-function isEmpty(value: unknown): boolean {
-  return asText(value ?? '').trim() === ''
 }
 
 function answerFor(key: string, job: Job, {template, settings}: Placing): string {
@@ -81,15 +74,14 @@ function answerFor(key: string, job: Job, {template, settings}: Placing): string
   )
 }
 
+/** `written` is the path as the template has it. */
 function problemWith(path: string, written: string, readsEmpty: boolean): string | undefined {
-  const parts = path.split(/[\\/]/)
-  if (!isContained(path.replace(/(?<=^|\/)\.\//g, '')) && parts.every((part) => part !== '')) {
-    return 'is not inside the code base'
-  }
-  // `src/.ts` has lost its name, where `src/.env` was written so.
-  const hasLostName = (part: string): boolean => readsEmpty && /^\../.test(part) && !`/${written}`.includes(`/${part}`)
-  if (!parts.some((part) => part.trim() === '' || hasLostName(part))) return undefined
-  return path.startsWith('/') && !readsEmpty ? 'is not inside the code base' : 'has an empty part'
+  // `src/.ts` has lost its name if an answer stood before the dot. `src/.env` may be meant.
+  const extensions = [...written.matchAll(/(?:\{\{(?![#/]|else)[^}]*\}\}+|__)(\.[^/{]+)/g)].map(([, after]) => after)
+  const isEmpty = (part: string): boolean => part.trim() === '' || extensions.includes(part)
+  const isAbsolute = path.startsWith('/') && !readsEmpty
+  if (!isAbsolute && path.split(/[\\/]/).some(isEmpty)) return 'has an empty part'
+  return isContained(path) ? undefined : 'is not inside the code base'
 }
 
 function pathError(message: string, answer: DataPath | undefined, rule: DataPath, placing: Placing): InputError {
