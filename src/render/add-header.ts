@@ -29,9 +29,13 @@ function preludeOf(lines: readonly RegExp[]): RegExp {
 
 const [PRELUDE, SCRIPT_PRELUDE] = [preludeOf(FIRST_LINES), preludeOf([...FIRST_LINES, ENCODING_LINE])]
 
+export function frontMatterOf(text: string, file: string): string | undefined {
+  return HAS_FRONT_MATTER.test(file) ? FRONT_MATTER.exec(text)?.[0] : undefined
+}
+
 /** Puts the header on top, below whatever must come first. */
 export function addHeader(text: string, header: string, file: string): string {
-  const frontMatter = HAS_FRONT_MATTER.test(file) ? FRONT_MATTER.exec(text) : undefined
-  const prelude = (frontMatter ?? (HAS_ENCODING_LINE.test(file) ? SCRIPT_PRELUDE : PRELUDE).exec(text))?.[0] ?? ''
+  const prelude =
+    frontMatterOf(text, file) ?? (HAS_ENCODING_LINE.test(file) ? SCRIPT_PRELUDE : PRELUDE).exec(text)?.[0] ?? ''
   return `${prelude}${/[^\n]$/.test(prelude) ? '\n' : ''}${header}\n${text.slice(prelude.length)}`
 }

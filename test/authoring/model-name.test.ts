@@ -32,6 +32,8 @@ var ¤ = listen({¤: 1}, ¤)
   'view.tsx': 'const a = (¤) => <h1 className="¤">§</h1>\n',
   'main.py': 'def ¤():\n    print("§", ¤)  # §\n',
   'main.go': 'package ¤\n\nconst Name = "§"\n',
+  'mode.js': `if (mode === '¤') run(all['¤'], {'¤': ['§']})\n`,
+  'view.vue': '<p :title="¤">{{ ¤ }} §</p>\n',
   'style.css': '.¤ {}\n',
   'index.html': '<title>§</title>\n<script>run(¤)</script>\n',
   'tsconfig.server.json': '{"include": ["¤.js"]}',
@@ -70,6 +72,7 @@ test.each(['@my/new.api', 'true', '1', '1.10', 'no', 'ux'])(
     const {project} = modelled('tiny-api', {
       'package.json': '{"name": "§"}',
       'a.yml': YAML,
+      'a.md': '---\ntitle: §\n---\n# §\n',
       'a.toml': '§ = "§"\n[tool.§]\n',
       'a.js': 'const a = /§/, b = "\\§", c = tiny - api\n',
     })
@@ -81,6 +84,8 @@ test.each(['@my/new.api', 'true', '1', '1.10', 'no', 'ux'])(
       [name]: 1,
       run: `${name} --help\n`,
     })
+    const [, frontMatter, body] = project.read('app/a.md').split('---\n')
+    expect([load(frontMatter), body]).toEqual([{title: name}, `# ${name}\n`])
     project.write('tpl/scenarios/named.yml', `general: {name: '${name}'}`)
     expect((await library.test(project.at('tpl'))).results[0].notices).toEqual([])
   },

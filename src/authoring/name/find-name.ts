@@ -10,6 +10,8 @@ export interface Project {
   packageJson: Data
   /** The base names of the model's files and folders, which keep them. */
   fileNames: ReadonlySet<string>
+  /** Those without their extensions, which an import leaves out and a build changes. */
+  stems: ReadonlySet<string>
 }
 
 /** One place where the name stands as a word of its own, with the rest of its line. */
@@ -24,7 +26,11 @@ const CONTEXT = 200
 
 export function projectOf(name: string, packageJson: Data | undefined, paths: Iterable<string>): Project {
   const fileNames = new Set([...paths].flatMap((path) => [path, ...ancestorsOf(path)].map(baseName)))
-  return {name, packageJson: packageJson ?? {}, fileNames}
+  return {name, packageJson: packageJson ?? {}, fileNames, stems: new Set([...fileNames].map(stemOf))}
+}
+
+function stemOf(file: string): string {
+  return file.replace(/(?<=.)(?:\.d)?\.\w+$/, '')
 }
 
 /** A longer name that merely starts or ends alike, such as another package's, is no occurrence. After `\n` one is. */
@@ -85,12 +91,9 @@ function isOwnUrl(start: string, after: string, project: Project): boolean {
   return !isWord(project) && /git(?:hub|lab)\.com[/:][\w-]+\/$/.test(start)
 }
 
-function isFileName({before, after}: Occurrence, {name, fileNames}: Project): boolean {
+function isFileName({before, after}: Occurrence, {name, fileNames, stems}: Project): boolean {
   const segment = name + (/^(?:\.[\w-]+)*/.exec(after)?.[0] ?? '')
   const isPath = /[\w.*][\\/]+$/.test(before) || /^(?:\/|\\+[^nrt"'\\])/.test(after)
-  // An import leaves out the extension, and a build changes it.
-  const stemOf = (file: string): string => file.replace(/(?<=.)(?:\.d)?\.\w+$/, '')
-  const stems = new Set([...fileNames].map(stemOf))
   if (segment !== name) return fileNames.has(segment) || stems.has(segment) || stems.has(stemOf(segment))
   if (isPath) return stems.has(name)
   const isLabelled = /(?:name|title)["']?\s*[:=]\s*["'`]?$/i.test(before)
@@ -110,10 +113,11 @@ function isCommonUse({before, after}: Occurrence, {name, packageJson: {scripts}}
   const isIdentifier =
     /\b(?:const|let|var|function|class|def|import|new|as|AS) $|--from=$/.test(before) ||
     /^(?:\s?=|\(|\.\w| \{)/.test(after)
+  const isInView = /(?:\{\{|#\{)[^}"']*$|\s(?:[:@]|v-)[\w:.-]+="[^"]*$/.test(before)
   const isPartOfOther = /\w:$|(?:^|[^\w/.-])[\w@][\w.@/-]*\/$/.test(before)
   const isNoun =
     /\b(?:the|an?|this|that|your|our|its|each|every|any) (?:(?!(?:for|of|to|in|by|is|called|named)\b)[\w-]+ )?$/i.test(
       before,
     )
-  return isScript || isIdentifier || isPartOfOther || isNoun
+  return isScript || isIdentifier || isInView || isPartOfOther || isNoun
 }

@@ -4,6 +4,7 @@ import {findFaults} from '../../merge/syntax/find-faults'
 import {type Language, languageOf} from '../../merge/syntax/languages'
 import {loadParser} from '../../merge/syntax/load-parser'
 import {LineScanner} from '../../merge/syntax/scan-lines'
+import {frontMatterOf} from '../../render/add-header'
 import {isPlainYaml} from '../../render/helpers/builtin-helpers'
 import type {Replacement} from '../to-handlebars'
 
@@ -34,10 +35,21 @@ const EXTENSIONS: Record<string, string> = {
 export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
   const language = languageOf(file.path, file.text)
   if (language.format === 'yaml') return inYaml(found, file)
+  const frontMatter = frontMatterOf(file.text, file.path)
+  if (frontMatter?.startsWith('---') && found.some(({start}) => start < frontMatter.length)) {
+    const inBody = found.filter(({start}) => start >= frontMatter.length)
+    return [
+      ...inYaml(found.slice(0, found.length - inBody.length), {...file, text: frontMatter}),
+      ...fitToSyntax(inBody, file),
+    ]
+  }
   const isCode = codeTestFor(found, file, language)
   // Only a parser can tell the text between tags from code.
   const mayHaveJsx = language.longQuotes?.includes('`') && language.parser !== undefined && file.text.includes('</')
-  const places = language.format === 'json' ? inJson(found, file) : found.filter((span) => mayHaveJsx || !isCode(span))
+  const places =
+    language.format === 'json'
+      ? inJson(found, file)
+      : found.filter((span) => (mayHaveJsx || !isCode(span)) && !isLookedUp(span, file, language))
   const isChecked = (language.format ?? language.parser) !== undefined
   const faultsWith = (spans: readonly Span[], name: string): number =>
     findFaults(
@@ -52,6 +64,13 @@ export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
   const kept = stillParses(safe) ? safe : safe.filter((span) => stillParses([span]))
   const expression = file.path === PACKAGE_FILE ? '{{general.name}}' : NAME
   return kept.map(({start, end}) => ({start, end, expression}))
+}
+
+/** A string that a program uses as a key, or compares with, has to stay what the rest of the program calls it. */
+function isLookedUp({start, end}: Span, {text, path, isWord}: File, language: Language): boolean {
+  const [before, after] = [text.slice(Math.max(0, start - 8), start), text.slice(end, end + 4)]
+  const isUse = /(?:[\w)\]]\[|[=!]==? ?|\bcase |\w:)["']$/.test(before) || /^["'](?::| ?[=!]=| in )/.test(after)
+  return isWord && isProgram(language, path) && /^["']/.test(after) && isUse
 }
 
 function replaced(text: string, spans: readonly Span[], textOf: (span: Span) => string): string {
@@ -101,7 +120,7 @@ function inJson(found: readonly Span[], {text, path, isWord}: File): Span[] {
     .map(({span}) => span)
 }
 
-/** A plain scalar cannot start with `@`, and `1` or `no` would not be text. So the yaml helper prints one that starts with the name. */
+/** A plain scalar cannot start with `@`, and `1` would not be text. So one that starts with the name goes through `yaml`. */
 function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement[] {
   const {isPair, isScalar, parseAllDocuments, visit} = loadParser.yaml()
   const scalars: (Span & {isPlain: boolean; isKey: boolean; value: unknown; key: unknown})[] = []
