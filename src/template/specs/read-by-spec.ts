@@ -57,7 +57,7 @@ class Reader {
     if (type === 'set') return isData(value) ? this.readAll(value, contents ?? {}, path) : undefined
     if (type === 'boolean' || type === 'number') return convert(value, spec).value
     if (type === 'string' || type === 'function') return isScalar(value) ? this.spell(path, value) : undefined
-    const spelling = !type && typeof value === 'number' ? this.spell(path, value) : undefined
+    const spelling = type !== 'any' && typeof value === 'number' ? this.spell(path, value) : undefined
     return spelling === undefined || spelling === asText(value) ? value : spelling
   }
 
