@@ -2,7 +2,7 @@ import {Args, Flags} from '@oclif/core'
 import {resolvePath} from '../disk/native-paths'
 import {isEmpty, offerAdoptions, printFileDiffs} from '../ui/file-diffs-report'
 import {isTerminal} from '../ui/terminal'
-import {fileDiffs} from '../use-cases/file-diffs'
+import {fileDiffs} from '../use-cases/authoring/file-diffs'
 import {BaseCommand, jsonFlag, modelFlag, required} from './base-command'
 
 export class FileDiffs extends BaseCommand {

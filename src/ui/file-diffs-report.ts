@@ -1,5 +1,5 @@
 import type {Adoption} from '../authoring/adopt-file'
-import type {FileDiffs} from '../use-cases/file-diffs'
+import type {FileDiffs} from '../use-cases/authoring/file-diffs'
 import {explainingErrors} from './menus'
 import {askText, choose} from './prompts'
 import {paint, paintDiff, print} from './terminal'

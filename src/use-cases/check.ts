@@ -15,7 +15,7 @@ function templateIn(dir: string): string | undefined {
 function checkTemplateAt(root: string, dir: string, options: CheckOptions, host: Host): Promise<Outcome> {
   return attempt(dir, async () => {
     if (options.fix) throw new InputError(`--fix is for code bases, and ${dir} is a template.`)
-    const {inspectTemplate} = await import('./inspect-template')
+    const {inspectTemplate} = await import('./authoring/inspect-template')
     return inspectTemplate(root, dir, options, host)
   })
 }

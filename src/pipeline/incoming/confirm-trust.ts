@@ -1,8 +1,8 @@
-import {InputError} from '../common/errors'
-import {findFileReaders} from '../render/find-file-readers'
-import {helperFilesOf} from '../template/load-helpers'
-import {firstPresent, INIT_FILES, type Template} from '../template/template'
-import type {Host} from './host'
+import {InputError} from '../../common/errors'
+import {findFileReaders} from '../../render/find-file-readers'
+import {helperFilesOf} from '../../template/load-helpers'
+import {firstPresent, INIT_FILES, type Template} from '../../template/template'
+import type {Host} from '../host'
 
 /** Goes on only if a fetched template would run no code, or the user agrees to what it would. */
 export async function confirmTrust(

@@ -1,23 +1,23 @@
-import type {Adoption} from '../authoring/adopt-file'
-import {compareToModel} from '../authoring/compare-to-model'
-import {readModel} from '../authoring/read-model'
-import {readGitIgnore} from '../codebase/git-ignore'
-import {isEditorFile, isToolFile} from '../codebase/list-project-files'
-import {loadCodeBase, notACodeBase} from '../codebase/load-code-base'
-import {isExecutable} from '../common/entry'
-import {isWithin} from '../common/paths'
-import {relativeWithin, shownPath} from '../disk/native-paths'
-import {packageOfKeys} from '../merge/package/package-keys'
-import {unifiedDiff} from '../pipeline/add-diffs'
-import {sampleSettings} from '../pipeline/settings/implied-settings'
-import {rulesOf} from '../plan/rules'
-import {createRenderer} from '../render/handlebars/create-renderer'
-import {prepareRender} from '../render/prepare-render'
-import {renderFiles} from '../render/render-files'
-import {renderPackage} from '../render/render-package'
-import {noConfigError, templateRootOf} from '../sources/find-template'
-import {loadHelpers} from '../template/load-helpers'
-import {loadTemplate, readTemplateFiles} from '../template/load-template'
+import type {Adoption} from '../../authoring/adopt-file'
+import {compareToModel} from '../../authoring/compare-to-model'
+import {readModel} from '../../authoring/read-model'
+import {readGitIgnore} from '../../codebase/git-ignore'
+import {isEditorFile, isToolFile} from '../../codebase/list-project-files'
+import {loadCodeBase, notACodeBase} from '../../codebase/load-code-base'
+import {isExecutable} from '../../common/entry'
+import {isWithin} from '../../common/paths'
+import {relativeWithin, shownPath} from '../../disk/native-paths'
+import {packageOfKeys} from '../../merge/package/package-keys'
+import {unifiedDiff} from '../../pipeline/add-diffs'
+import {sampleSettings} from '../../pipeline/settings/implied-settings'
+import {rulesOf} from '../../plan/rules'
+import {createRenderer} from '../../render/handlebars/create-renderer'
+import {prepareRender} from '../../render/prepare-render'
+import {renderFiles} from '../../render/render-files'
+import {renderPackage} from '../../render/render-package'
+import {noConfigError, templateRootOf} from '../../sources/find-template'
+import {loadHelpers} from '../../template/load-helpers'
+import {loadTemplate, readTemplateFiles} from '../../template/load-template'
 
 export interface FileDiffs {
   onlyInModel: string[]
@@ -77,7 +77,7 @@ export async function fileDiffs({
   return {
     diffs: {...differences, differing},
     async adopt(file, adoption) {
-      const {adoptFile} = await import('../authoring/adopt-file')
+      const {adoptFile} = await import('../../authoring/adopt-file')
       const entry = model.get(file)
       // Earlier choices may have changed the config.
       const current = {...renderer, template: loadTemplate(root, readTemplateFiles(root, modelDir))}

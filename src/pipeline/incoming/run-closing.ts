@@ -1,11 +1,11 @@
-import {noteCommand} from '../apply/backups'
-import {entriesOf} from '../common/data'
-import {InputError, InterruptedError} from '../common/errors'
-import type {Notice} from '../common/report'
-import {shownPath} from '../disk/native-paths'
-import type {Closing, PostProgram} from '../setup/closing'
-import {runProgram} from '../setup/run-program'
-import type {Host} from './host'
+import {noteCommand} from '../../apply/backups'
+import {entriesOf} from '../../common/data'
+import {InputError, InterruptedError} from '../../common/errors'
+import type {Notice} from '../../common/report'
+import {shownPath} from '../../disk/native-paths'
+import type {Closing, PostProgram} from '../../setup/closing'
+import {runProgram} from '../../setup/run-program'
+import type {Host} from '../host'
 
 function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
