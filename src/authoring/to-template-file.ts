@@ -60,7 +60,8 @@ export function linesOf(text: string, values: readonly Replacement[]): TemplateF
 /** The file of `standard/` that gives a model's file: a copy, unless there is a reason to render it. */
 export function toStandardFile(path: string, entry: Entry, modelling: Modelling): TemplateFile & {file: string} {
   const rendered = toRenderedFile(path, entry, `unit: standard, comp: ${path}`, modelling)
-  // A copied x.hbs would be rendered. A copied .gitignore would act on the template itself, and npm would not publish it.
+  // A copied x.hbs would be rendered. A copied .gitignore would act on the template itself, and npm would not publish
+  // it.
   const needsSuffix =
     !entry.link && (/[^/]\.hbs$/.test(path) || /^\.(?:git|npm)ignore$|^\.gitattributes$|^\.npmrc$/.test(baseName(path)))
   const hasExpressions = rendered && /(?<!\\)\{\{(?!openCurly|closeCurly)/.test(decode(rendered.entry.bytes).text)

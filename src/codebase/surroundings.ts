@@ -32,7 +32,9 @@ export function packageJsonIn(dir: string): Data {
   return peekJsonObject(readIfPresent(path.join(dir, PACKAGE_FILE)))
 }
 
-/** The code base, and the folders above it that have a package.json: in its repository, or else its workspace's root. */
+/**
+ * The code base, and the folders above it that have a package.json: in its repository, or else its workspace's root.
+ */
 export function projectFoldersOf(codeDir: string): string[] {
   const folders = foldersUpFrom(codeDir)
   const top = folders.indexOf(repositoryOf(codeDir) ?? codeDir)

@@ -35,7 +35,9 @@ export function withValueAt(root: unknown, path: DataPath, value: unknown): unkn
   return Object.fromEntries(Object.entries(record).filter(([, kept]) => kept !== undefined))
 }
 
-/** Changes `root` itself, making maps on the way where there are none. A key named `__proto__` is a key like any other. */
+/**
+ * Changes `root` itself, making maps on the way where there are none. A key named `__proto__` is a key like any other.
+ */
 export function setValueAt(root: Data, [key = '', ...rest]: readonly string[], value: unknown): void {
   const present = own(root, key)
   const child = rest.length === 0 ? value : isData(present) ? present : {}

@@ -17,7 +17,8 @@ export interface Outline {
   tail: number
 }
 
-// One token an atom. A line is `<loose><exact><gap>`, a marker `<sign><name>:<exact><gap>`; details follow after colons.
+// One token an atom. A line is `<loose><exact><gap>`, a marker `<sign><name>:<exact><gap>`; details follow after
+// colons.
 const SIGNS: Record<Exclude<AtomKind, 'line'>, string> = {
   header: '^',
   region: '=',

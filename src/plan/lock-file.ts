@@ -3,7 +3,9 @@ import {isText, type LockedFile} from '../lock/lock'
 import {unusualOf} from '../markers/scan-markers'
 import type {GeneratedFile} from '../render/generated-file'
 
-/** The lock's record of a generated file. Its text is packed only for writing, and stays as it is while it is the same. */
+/**
+ * The lock's record of a generated file. Its text is packed only for writing, and stays as it is while it is the same.
+ */
 export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
   const hash = digest(isText(file) ? file.text : (file.copy?.bytes ?? ''))
   const kind = file.kind === 'text' ? undefined : file.kind

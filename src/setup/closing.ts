@@ -9,7 +9,7 @@ import {spellingIn} from '../yaml/spelling'
 import {asTyped, programOf} from './expand-command'
 import type {Program} from './run-program'
 
-export type Occasion = 'new' | 'upgrade'
+type Occasion = 'new' | 'upgrade'
 
 export interface PostProgram extends Program {
   cwd: string
@@ -60,8 +60,13 @@ export function readPostCommands(config: YamlFile<Config>): {command: PostComman
   })
 }
 
-/** `old` is the config that the upgrade replaces. One with no version is older than any. */
-export function duePostCommands(config: YamlFile<Config>, occasion: Occasion, old?: YamlFile<Config>): DueCommands {
+/** A replaced config with no version is older than any. The version of one with another name says nothing. */
+export function duePostCommands(
+  config: YamlFile<Config>,
+  occasion: Occasion,
+  replaced?: YamlFile<Config>,
+): DueCommands {
+  const old = replaced?.data.name === config.data.name ? replaced : undefined
   const [from, to] = [old, config].map((side) => side && versionAt(side, ['version'], side.data.version))
   const isPassed = (since: SemVer): boolean =>
     occasion === 'upgrade' && (from?.compare(since) ?? -1) < 0 && (to?.compare(since) ?? -1) >= 0
@@ -95,7 +100,7 @@ export function closingOf(
     programs: hasSetup ? programsOf(commands) : [],
     skipped: [
       ...(hasSetup ? [] : skip(commands, 'this run has no setup')),
-      ...skip(unsure, 'the old version of the template is not known'),
+      ...skip(unsure, 'the code base had another template, or its version is not known'),
     ],
     message: text.trim() || undefined,
   }

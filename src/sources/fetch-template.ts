@@ -99,7 +99,9 @@ async function download(spec: string, label: string, context: FetchContext): Pro
   return unpack(path.join(dir, fs.readdirSync(dir)[0] ?? ''), context)
 }
 
-/** npm also takes a directory or a git repository, and npm 10 runs its `prepare` script in spite of `--ignore-scripts`. */
+/**
+ * npm also takes a directory or a git repository, and npm 10 runs its `prepare` script in spite of `--ignore-scripts`.
+ */
 async function isPublished(spec: string): Promise<boolean> {
   const {default: readSpec} = await import('npm-package-arg')
   try {

@@ -53,6 +53,15 @@ test('a migration that a run skips is named, with a command line that works', as
   expect(logOf(project)).toEqual(['move'])
 })
 
+test('the version of another template starts no migration', async () => {
+  const {project, at} = versioned(logging('move', 'since: 2.0.0'))
+  await at('1\nname: first')
+  expect([messagesOf(await at('2\nname: second')), logOf(project)]).toEqual([
+    expect.stringContaining('another template'),
+    [],
+  ])
+})
+
 test('nothing runs in an upgrade that stops, or that leaves conflict markers', async () => {
   const {project, at} = versioned(logging('move', 'since: 2.0.0'))
   await at(1)

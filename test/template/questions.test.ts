@@ -32,6 +32,14 @@ describe('a question with a condition', () => {
     expect(answersIn(project)).toEqual({b: true})
   })
 
+  test('is due in the upgrade that takes its condition away', async () => {
+    const project = bareProject(CONFIG)
+    await project.upgrade()
+    project.edit('tpl/config.yml', ', when: general.docker', '')
+    await project.upgrade()
+    expect(answersIn(project).port).toBe(80)
+  })
+
   test('is open once it turns true, and generate, test and context agree', async () => {
     const project = bareProject(CONFIG, {'standard/port.hbs': '{{general.port}}'})
     await project.upgrade()

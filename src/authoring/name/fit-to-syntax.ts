@@ -120,7 +120,10 @@ function inJson(found: readonly Span[], {text, path, isWord}: File): Span[] {
     .map(({span}) => span)
 }
 
-/** A plain scalar cannot start with `@`, and `1` would not be text. So one that starts with the name goes through `yaml`. */
+/**
+ * A plain scalar cannot start with `@`, and `1` would not be text. So one that starts with the name goes through
+ * `yaml`.
+ */
 function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement[] {
   const {isPair, isScalar, parseAllDocuments, visit} = loadParser.yaml()
   const scalars: (Span & {isPlain: boolean; isKey: boolean; value: unknown; key: unknown})[] = []

@@ -42,7 +42,9 @@ export function mergeByKey(versions: Versions, format: DataFormat): KeyMerge | u
   }
 }
 
-/** In JSON each level takes the user's width. Elsewhere lines only shift, as deeper ones may be the text of a string. */
+/**
+ * In JSON each level takes the user's width. Elsewhere lines only shift, as deeper ones may be the text of a string.
+ */
 function createReindenter(
   {mine, next}: Versions,
   format: DataFormat,

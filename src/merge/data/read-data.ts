@@ -5,7 +5,9 @@ import {readToml} from './formats/read-toml'
 import {readYaml} from './formats/read-yaml'
 import type {Node} from './tree'
 
-/** The tree's text has a line feed in front, so that the first item stands like any other. Nothing if it does not parse. */
+/**
+ * The tree's text has a line feed in front, so that the first item stands like any other. Nothing if it does not parse.
+ */
 export function readData(text: string, format: DataFormat): Node | undefined {
   const padded = `\n${text}`
   try {

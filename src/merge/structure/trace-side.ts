@@ -74,7 +74,9 @@ export class Trace {
     }
   }
 
-  /** A line that only resembles an old opener, or is a mere `{`, is not that opener if the block's lines went elsewhere. */
+  /**
+   * A line that only resembles an old opener, or is a mere `{`, is not that opener if the block's lines went elsewhere.
+   */
   private unpairEmptiedOpeners(): void {
     const keepsLines = new Map<number, boolean>()
     for (const [index, line] of this.old.entries()) {

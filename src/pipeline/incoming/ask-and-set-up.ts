@@ -23,7 +23,7 @@ import {isNew, type OpenCodeBase} from '../open-code-base'
 import type {GenerateOptions} from '../options'
 import {readGivenAnswers, startingSettings, withAnswers} from '../settings/complete-settings'
 import {withFlow} from '../settings/flow-edits'
-import {answerQuestions, type Asking, openQuestions, unansweredError} from '../settings/questions'
+import {answerQuestions, type Asking, isAddedSince, openQuestions, unansweredError} from '../settings/questions'
 import {renameAnswers} from '../settings/rename-answers'
 import type {Workspace} from '../workspace'
 import {confirmTrust} from './confirm-trust'
@@ -53,8 +53,7 @@ export async function askAndSetUp(preparation: Preparation, workspace: Workspace
   const occasion = isNew(codeBase) ? 'new' : 'upgrade'
   const asking: Asking = {
     given: given.answers,
-    // An upgrade asks only what the old template did not. With no old template to read, all is asked.
-    isDue: (name) => incoming !== undefined && own(old?.data.general, name) === undefined,
+    isDue: incoming ? isAddedSince(old?.data, config) : () => false,
     ask: incoming && host.prompts?.ask,
     session: once(() => startSession(template, occasion === 'new' ? 'new' : 'generate', codeDir)),
   }
@@ -78,7 +77,9 @@ export async function askAndSetUp(preparation: Preparation, workspace: Workspace
     ...(runsSetup ? describeSetup(config, manager) : []),
     ...(hasSetup ? due.commands.map(describeCommand) : []),
   ]
-  const needsSession = commands.length > 0 || readsBeyondBasicSession(message)
+  // A migration that is skipped is shown with its command line.
+  const migrations = [...due.commands, ...due.unsure].filter(({since}) => since)
+  const needsSession = commands.length > 0 || readsBeyondBasicSession([message, migrations])
   if (!incoming.isTrusted && !options.trust) {
     const formatters = codeBase.settings || options.ns ? [] : describeCommands(start.data)
     const asks = openQuestions(template, start, asking).some(([name]) => own(given.answers, name) === undefined)

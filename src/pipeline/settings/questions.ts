@@ -4,7 +4,7 @@ import {InputError} from '../../common/errors'
 import type {Notice} from '../../common/report'
 import {configStringsOf} from '../../render/handlebars/config-strings'
 import {createRenderer} from '../../render/handlebars/create-renderer'
-import type {Spec} from '../../template/config-schema'
+import type {Config, Spec} from '../../template/config-schema'
 import {loadHelpers} from '../../template/load-helpers'
 import {type Condition, conditionOf} from '../../template/read-config'
 import {checkPattern} from '../../template/specs/limits'
@@ -50,6 +50,14 @@ export interface Answered {
   /** Required, and with neither an answer nor a default. */
   unanswered: string[]
   notices: Notice[]
+}
+
+/** An upgrade asks only what the old template did not ask of everybody. With no old template to read, all is asked. */
+export function isAddedSince(old: Config | undefined, next: Config): Asking['isDue'] {
+  const isConditionalIn = ({general}: Config, name: string): boolean =>
+    conditionOf(own(general, name), []) !== undefined
+  return (name) =>
+    !old || own(old.general, name) === undefined || (isConditionalIn(old, name) && !isConditionalIn(next, name))
 }
 
 /** The questions that a run may have to settle, before their conditions are known. */

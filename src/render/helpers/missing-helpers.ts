@@ -30,7 +30,8 @@ export function missingHelpers({template, warn, builtin, callClassic}: Setting):
     keysBySettings.set(settings, keys)
     return keys
   }
-  // Only at the top of a file are the keys fixed. An item, or the caller of a partial, may just lack one that others have.
+  // Only at the top of a file are the keys fixed. An item, or the caller of a partial, may just lack one that others
+  // have.
   const isAtTop = (context: unknown, options: CallOptions): boolean =>
     context === options.data?.root && !placeOf(options).file?.startsWith(labelOf(template, 'partials/'))
   const isNoValue = (name: string, context: unknown, options: CallOptions): boolean =>

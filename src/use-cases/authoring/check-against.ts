@@ -7,7 +7,7 @@ import {
 } from '../../authoring/check/find-breaks'
 import {readScenarios, renderingOf, withEveryKind} from '../../authoring/check/scenarios'
 import type {SettingsFile} from '../../codebase/load-code-base'
-import {type Data, entriesOf, once, own} from '../../common/data'
+import {type Data, entriesOf, once} from '../../common/data'
 import {describePlace, InputError} from '../../common/errors'
 import type {Finding} from '../../common/report'
 import {withScratch} from '../../disk/scratch'
@@ -16,7 +16,7 @@ import type {Host} from '../../pipeline/host'
 import {confirmTrust} from '../../pipeline/incoming/confirm-trust'
 import {startingSettings, withAnswers} from '../../pipeline/settings/complete-settings'
 import {madeUp, sampleSettings} from '../../pipeline/settings/implied-settings'
-import {answerQuestions, withGeneral} from '../../pipeline/settings/questions'
+import {answerQuestions, isAddedSince, withGeneral} from '../../pipeline/settings/questions'
 import {renameAnswers} from '../../pipeline/settings/rename-answers'
 import {createRenderer, type Renderer} from '../../render/handlebars/create-renderer'
 import {renderFiles} from '../../render/render-files'
@@ -45,7 +45,7 @@ export function checkAgainst(
     for (const start of await settingsOfUsers(oldRenderer, codeDir)) {
       const {settings: renamed} = await renameAnswers(start, next.config.data, old.config.data)
       const {answers} = await answerQuestions(next, renamed, {
-        isDue: (name) => own(old.config.data.general, name) === undefined,
+        isDue: isAddedSince(old.config.data, next.config.data),
         ask(question) {
           const {name, spec, default: fallback} = question
           if (spec.required && fallback === undefined) add(`required ${name}`, requiredQuestion(next, name))
@@ -72,7 +72,9 @@ export function checkAgainst(
   })
 }
 
-/** The sample and the scenarios, and the sample with each other answer that a question offers, as far as they render. */
+/**
+ * The sample and the scenarios, and the sample with each other answer that a question offers, as far as they render.
+ */
 async function settingsOfUsers(renderer: Renderer, codeDir: string): Promise<SettingsFile[]> {
   const {template} = renderer
   const sample = startingSettings(template, codeDir)
