@@ -16,7 +16,7 @@ import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} 
 import type {FetchedTemplate} from '../../sources/fetch-template'
 import type {Config} from '../../template/config-schema'
 import {closingMessageOf} from '../../template/read-config'
-import {readAnswers} from '../../template/specs/read-by-spec'
+import {readGeneralAnswers} from '../../template/specs/read-by-spec'
 import {basicSession, readsBeyondBasicSession, startSession} from '../../template/start-session'
 import type {Template} from '../../template/template'
 import {isNew, type OpenCodeBase} from '../open-code-base'
@@ -89,7 +89,7 @@ export async function askAndSetUp(preparation: Preparation, workspace: Workspace
   const settings = await answer()
   const substitutions = {
     session: needsSession ? await asking.session() : basicSession(codeDir),
-    answers: readAnswers(settings, config).settings.data.general ?? {},
+    answers: readGeneralAnswers(settings, config),
   }
   const closing = closingOf({...due, message, hasSetup}, codeDir, substitutions)
   if (!runsSetup && !copiesBaseApp) return {settings, closing}

@@ -9,7 +9,7 @@ import type {Notice} from '../../common/report'
 import {unknownName} from '../../common/suggest'
 import {resolvePath, shownPath} from '../../disk/native-paths'
 import {isFolder} from '../../disk/read-disk'
-import {readAnswers} from '../../template/specs/read-by-spec'
+import {readGeneralAnswers} from '../../template/specs/read-by-spec'
 import {checkValue} from '../../template/specs/specs'
 import {findFile, labelOf, SAMPLE_FILE, type Template} from '../../template/template'
 import type {YamlEdit} from '../../yaml/edit-yaml'
@@ -44,7 +44,7 @@ export function readGivenAnswers(
   {template, settings, isNew}: {template: Template; settings: SettingsFile; isNew: boolean},
 ): {answers: Data; notices: Notice[]} {
   const specs = template.config.data.general
-  const {general} = readAnswers(settings, template.config.data).settings.data
+  const general = readGeneralAnswers(settings, template.config.data)
   const notices: Notice[] = []
   const answers = entriesOf(set).flatMap(([givenName, given]): [string, unknown][] => {
     const name = own(specs, givenName) === undefined ? givenName.replace(/^general\./, '') : givenName

@@ -8,7 +8,7 @@ import type {Config, Spec} from '../../template/config-schema'
 import {loadHelpers} from '../../template/load-helpers'
 import {type Condition, conditionOf} from '../../template/read-config'
 import {checkPattern} from '../../template/specs/limits'
-import {readAnswers} from '../../template/specs/read-by-spec'
+import {readAnswers, readGeneralAnswers} from '../../template/specs/read-by-spec'
 import {defaultOf, descriptionOf} from '../../template/specs/specs'
 import {placeholdersIn} from '../../template/substitute'
 import type {Template} from '../../template/template'
@@ -88,7 +88,7 @@ export async function answerQuestions(template: Template, settings: SettingsFile
     const needsSession = isDue(name) || placeholdersIn(spec).some(({source}) => source === 'session')
     const substitutions = {
       session: needsSession ? await asking.session() : {},
-      answers: readAnswers(withGeneral(settings, answers), template.config.data).settings.data.general ?? {},
+      answers: readGeneralAnswers(withGeneral(settings, answers), template.config.data),
     }
     const fallback = defaultOf(spec, substitutions)
     const isAsked = isDue(name) || (spec.required && fallback === undefined)

@@ -68,6 +68,11 @@ class Reader {
   }
 }
 
+/** The answers under `general` alone, which spares reading thousands of instances. */
+export function readGeneralAnswers(settings: SettingsFile, config: Config): Data {
+  return new Reader(settings).readAll(settings.data.general ?? {}, config.general ?? {}, ['general'])
+}
+
 /** The settings as templates see them. The result is not for writing back. */
 export function readAnswers(settings: SettingsFile, config: Config): {settings: SettingsFile; misfits: () => Misfit[]} {
   const reader = new Reader(settings)
@@ -76,11 +81,10 @@ export function readAnswers(settings: SettingsFile, config: Config): {settings: 
   data.static &&= mapValues(data.static, (instances, type) => {
     const contents = own(config.static, type)?.specs
     const specs = {slug: {}, ...(contents && {specs: {type: 'set', contents}})}
+    const needsReading = (instance: Data | null): boolean => Boolean(contents) || typeof instance?.slug === 'number'
     const read = (instance: Data | null, key: string): Data | null =>
-      instance && (contents || typeof instance.slug === 'number')
-        ? reader.readAll(instance, specs, ['static', type, key])
-        : instance
-    return instances && mapValues(instances, read)
+      instance && needsReading(instance) ? reader.readAll(instance, specs, ['static', type, key]) : instance
+    return instances && Object.values(instances).some(needsReading) ? mapValues(instances, read) : instances
   })
   return {settings: {...settings, data}, misfits: () => reader.misfits()}
 }
