@@ -60,7 +60,7 @@ function write(file, content) {
 
 /** Code that V8 loads from its cache cannot use `import()`, so the bundle asks an ordinary module to. */
 function makeCacheable(code) {
-  const routed = code.replace(/(?<=await )import\(/g, 'require("./import.js")(')
+  const routed = code.replace(/(?<=await\s+)import\(/g, 'require("./import.js")(')
   const ascii = routed.replace(/[^\0-\x7f]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
   return `// ${createHash('sha256').update(ascii).digest('hex').slice(0, 16)}\n${ascii}`
 }
@@ -90,7 +90,10 @@ async function writeCommands() {
   if (fs.existsSync(page)) write('docs/commands.md', commandReference(fs.readFileSync(page, 'utf8'), plugin.manifest))
 }
 
-write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts']})))
+// Every run reads this bundle. Names stay, for stack traces.
+const COMPACT = {minifyWhitespace: true, lineLimit: 200}
+
+write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts'], ...COMPACT})))
 write('dist/import.js', 'module.exports = (name) => import(name)\n')
 write('dist/launch.js', await bundle({entryPoints: ['src/launch.ts']}))
 write('dist/index.js', await bundle({entryPoints: ['src/index.ts']}))
