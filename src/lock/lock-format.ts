@@ -52,7 +52,6 @@ export function readLock(text: string, file: string): LockSides {
 function splitUnion(lines: Line[]): Line[][] {
   const groups = [...groupBy(lines, identify).values()]
   const most = groups.reduce((count, {length}) => Math.max(count, length), 1)
-  if (most === 1) return [lines]
   return Array.from({length: most}, (_, side) => groups.flatMap((group) => group[side] ?? group.at(-1) ?? []))
 }
 

@@ -81,10 +81,11 @@ export function readAnswers(settings: SettingsFile, config: Config): {settings: 
   data.static &&= mapValues(data.static, (instances, type) => {
     const contents = own(config.static, type)?.specs
     const specs = {slug: {}, ...(contents && {specs: {type: 'set', contents}})}
-    const needsReading = (instance: Data | null): boolean => Boolean(contents) || typeof instance?.slug === 'number'
     const read = (instance: Data | null, key: string): Data | null =>
-      instance && needsReading(instance) ? reader.readAll(instance, specs, ['static', type, key]) : instance
-    return instances && Object.values(instances).some(needsReading) ? mapValues(instances, read) : instances
+      instance && (contents || typeof instance.slug === 'number')
+        ? reader.readAll(instance, specs, ['static', type, key])
+        : instance
+    return instances && mapValues(instances, read)
   })
   return {settings: {...settings, data}, misfits: () => reader.misfits()}
 }
