@@ -16,8 +16,11 @@ import {preventShellGuess, restoreShell} from './commands/shell-guess'
 import {Templates} from './commands/templates'
 import {Test} from './commands/test'
 import {Undo} from './commands/undo'
+import {withoutCredentials} from './common/credentials'
+import {messageOf} from './common/errors'
 import {nearMiss} from './common/suggest'
 import {SILENT_HOST} from './pipeline/host'
+import {print} from './ui/terminal'
 import {printError} from './ui/text-report'
 
 /** oclif finds the commands here, through `oclif.commands` in package.json. */
@@ -53,6 +56,11 @@ export async function main(root: string): Promise<void> {
   preventShellGuess()
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', () => undefined)
+  // Node would also print the error's fields, which may hold a whole command line.
+  process.on('uncaughtException', (error) => {
+    print([withoutCredentials(error.stack ?? messageOf(error))], process.stderr)
+    process.exit(1)
+  })
   const argv = process.argv.slice(2)
   const codeDir = argv.length === 0 ? findCodeBase() : undefined
   if (codeDir !== undefined) return showStatus(codeDir)
@@ -62,7 +70,7 @@ export async function main(root: string): Promise<void> {
     if (!(error instanceof Errors.CLIError)) throw error
     const guess = nearMiss(argv[0] ?? '', Object.keys(COMMANDS))
     const hint = guess === undefined || guess === argv[0] ? '' : ` Did you mean "${guess}"?`
-    printError({message: `${error.message.replace(/\.$/, '')}.${hint} See: ns help`})
+    printError({message: `${withoutCredentials(error.message).replace(/\.$/, '')}.${hint} See: ns help`})
     process.exitCode = 2
   }
 }

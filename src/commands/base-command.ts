@@ -1,5 +1,6 @@
 import {Args, Command, Errors, Flags} from '@oclif/core'
 import {findCodeBase} from '../codebase/load-code-base'
+import {withoutCredentials} from '../common/credentials'
 import {InputError, InterruptedError} from '../common/errors'
 import {resolvePath} from '../disk/native-paths'
 import {templateRootOf} from '../sources/find-template'
@@ -116,7 +117,9 @@ export abstract class BaseCommand extends Command {
 
   protected override catch(thrown: Error): Promise<void> {
     const isInterrupted = thrown instanceof InterruptedError
-    const usage = {message: thrown.message.replace('See more help with --help', `See: ns help ${this.id}`)}
+    const usage = {
+      message: withoutCredentials(thrown.message).replace('See more help with --help', `See: ns help ${this.id}`),
+    }
     const error = thrown instanceof Errors.CLIError || isInterrupted ? usage : reportedError(thrown)
     if (!error) return Promise.reject(thrown)
     if (this.printJson) this.printJson({ok: false, error})

@@ -1,3 +1,5 @@
+import {withoutCredentials} from './credentials'
+
 export interface Place {
   file?: string
   line?: number
@@ -9,7 +11,7 @@ export class InputError extends Error {
   readonly line?: number
 
   constructor(message: string, place: Place = {}) {
-    super(message)
+    super(withoutCredentials(message))
     this.file = place.file
     this.line = place.line
   }

@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {projectFoldersOf, readIfPresent} from '../codebase/surroundings'
+import {withoutCredentials} from '../common/credentials'
 import {asText, isData} from '../common/data'
 import {InputError} from '../common/errors'
 import {askRegistry} from '../setup/run-program'
-import {withoutCredentials} from './credentials'
 import type {FetchContext, Fetched} from './fetched'
 import type {PackageSource} from './find-template'
 import {unpackTarball} from './unpack-tarball'
@@ -31,6 +31,8 @@ export async function fetchPackage({spec, given}: PackageSource, context: FetchC
       await ask(`fetch ${label}`, 'pack', ['--ignore-scripts', '--pack-destination', dir, spec], context)
     } catch (error) {
       if (!(error instanceof InputError)) throw error
+      const target = path.join(dir, 'template.tgz')
+      if (name === undefined && (await download(spec, target))) return target
       if (name === undefined || !error.message.includes('ETARGET')) throw unreachable(label, error)
       const {releases} = await listPublished(name, context)
       throw new InputError(`No version of npm:${name} fits "${wanted}". ${listNearest(wanted, releases)}`)
@@ -46,13 +48,24 @@ export async function fetchPackage({spec, given}: PackageSource, context: FetchC
   return {...fetched, origin: {source: label, ...fetched.origin}, history}
 }
 
+/** npm knows the user's proxy and tokens, and so goes first. But it refuses a tarball that has no package.json. */
+async function download(address: string, file: string): Promise<boolean> {
+  const url = new URL(address)
+  const login = url.username && Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString('base64')
+  Object.assign(url, {username: '', password: ''})
+  const response = await fetch(url, {headers: login ? {authorization: `Basic ${login}`} : {}}).catch(() => undefined)
+  const bytes = response?.ok ? await response.arrayBuffer().catch(() => undefined) : undefined
+  if (bytes) fs.writeFileSync(file, Buffer.from(bytes))
+  return bytes !== undefined
+}
+
 /** The source that `--to` makes of one. With `latest`, an exact version stays exact, and a range a range. */
 export async function movePackageSource(
   {spec, given}: PackageSource,
   to: string,
   context: FetchContext,
 ): Promise<PackageSource> {
-  const {name, type, wanted} = await readSpec(spec, withoutCredentials(given))
+  const {name, type, wanted} = await readSpec(spec, given)
   if (name === undefined) throw new InputError('--to needs versions, and a tarball has one. Give another with -t.')
   const isPinned = to === 'latest' && wanted !== '*' && isRange(wanted)
   const latest = isPinned ? (await listPublished(name, context)).latest : undefined

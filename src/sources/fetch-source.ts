@@ -3,7 +3,6 @@ import path from 'node:path'
 import {InputError} from '../common/errors'
 import {relativeWithin, resolveFrom, shownPath} from '../disk/native-paths'
 import {statOf} from '../disk/read-disk'
-import {withoutCredentials} from './credentials'
 import type {FetchContext, Fetched, Home} from './fetched'
 import {findTemplate, noConfigError, templateRootOf, type TemplateSource} from './find-template'
 import {isGitUrl, isLocalUrl} from './git/git-source'
@@ -13,12 +12,7 @@ export type FetchedRoot = Fetched & {root: string}
 
 /** Brings one source onto the disk. None of its code runs. `tag` is for a git source, in place of its own choice. */
 export async function fetchSource(source: TemplateSource, context: FetchContext, tag?: string): Promise<FetchedRoot> {
-  try {
-    return withRoot(await fetchByKind(source, context, tag))
-  } catch (error) {
-    if (error instanceof InputError) error.message = withoutCredentials(error.message)
-    throw error
-  }
+  return withRoot(await fetchByKind(source, context, tag))
 }
 
 async function fetchByKind(source: TemplateSource, context: FetchContext, tag?: string): Promise<Fetched> {

@@ -56,7 +56,7 @@ export function noConfigError(where: string): InputError {
  */
 export function findTemplate(given: string, {mayBeLocal = true, from = '.'} = {}): TemplateSource {
   if (given.startsWith('npm:')) return {kind: 'npm', spec: given.slice('npm:'.length), given}
-  if (/^https?:/.test(given) && TARBALL.test(given)) return {kind: 'npm', spec: given, given}
+  if (/^https?:/.test(given) && TARBALL.test(given.replace(/\?.*/, ''))) return {kind: 'npm', spec: given, given}
   if (isGitUrl(given)) return readGitSource(given)
   const local = resolveFrom(from, given)
   const root = mayBeLocal && isFolder(local) ? templateRootOf(local) : undefined

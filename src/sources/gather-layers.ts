@@ -13,7 +13,6 @@ import {parentsOf} from '../template/read-config'
 import {CONFIG_FILE, type Template} from '../template/template'
 import {editYaml} from '../yaml/edit-yaml'
 import {errorAt} from '../yaml/read-yaml'
-import {withoutCredentials} from './credentials'
 import {type FetchedRoot, fetchParent} from './fetch-source'
 import type {FetchContext} from './fetched'
 
@@ -57,7 +56,7 @@ export async function gatherLayers(
     for (const [index, given] of parentsOf(config.data).entries()) {
       const fetched = await fetchParent(given, layer.fetched, context).catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error
-        throw errorAt(config, ['extends', index], `The layer "${withoutCredentials(given)}": ${error.message}`)
+        throw errorAt(config, ['extends', index], `The layer "${given}": ${error.message}`)
       })
       const realDir = fs.realpathSync(fetched.root)
       const known = placed.find((other) => other.realDir === realDir)

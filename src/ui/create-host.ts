@@ -1,3 +1,4 @@
+import {once} from '../common/data'
 import type {Host} from '../pipeline/host'
 import {resolveConflict} from './conflict-prompt'
 import {askValue, confirm} from './prompts'
@@ -25,12 +26,12 @@ function announce<T>(title: string, work: () => Promise<T>): Promise<T> {
 
 async function showProgress<T>(title: string, work: () => Promise<T>): Promise<T> {
   const {Listr, PRESET_TIMER} = await import('listr2')
-  const working = work()
+  const working = once(work)
   // The error is reported in full later; here the title only gets its cross.
-  const task = (): Promise<unknown> => working.catch(() => Promise.reject(new Error(title)))
+  const task = (): Promise<unknown> => working().catch(() => Promise.reject(new Error(title)))
   const rendererOptions = {timer: PRESET_TIMER, showErrorMessage: false}
   await new Listr([{title, task}], {exitOnError: false, registerSignalListeners: false, rendererOptions}).run()
-  return working
+  return working()
 }
 
 async function shield<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {

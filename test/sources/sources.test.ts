@@ -3,6 +3,8 @@ import {createServer} from 'node:http'
 import {execa} from 'execa'
 import {create} from 'tar'
 import {expect, onTestFinished, test} from 'vitest'
+import {withoutCredentials} from '../../src/common/credentials'
+import {openTerminal} from '../support/terminal'
 import {BIN, CONFIG, FILE, generated, Project, SOURCE} from '../support/project'
 
 const CODE = {'helpers/a.js': "require('fs').writeFileSync(process.env.MARK, '')"}
@@ -109,6 +111,7 @@ async function startRegistry(project, versions) {
   }
   return {
     server,
+    registry,
     ns: (...args) => execa(process.execPath, [BIN, ...args], {cwd: project.root, env, all: true, reject: false}),
   }
 }
@@ -142,6 +145,37 @@ test('a template from npm is upgraded within its range, and a registry that is d
     all: expect.stringContaining('npm:a-template@^2.0.0 cannot be reached'),
   })
   expect(project.snapshot()).toEqual(before)
+})
+
+test("a tarball's URL needs no package.json, and its credentials are neither printed nor stored", async () => {
+  const project = new Project()
+  const {registry, ns} = await startRegistry(project, [])
+  await create({gzip: true, cwd: project.root, file: project.at('kit.tgz')}, ['tpl'])
+  const withSecrets = (file) => `${registry.replace('//', '//me:s3cret@')}${file}?ref=main&token=s3cret`
+  const made = await ns('generate', 'app', '-t', withSecrets('kit.tgz'), '--summary', 'summary.md')
+  const failed = await ns('generate', 'app', '-t', withSecrets('gone.tar.gz'), '--json')
+  expect([made.exitCode, failed.exitCode]).toEqual([0, 2])
+  const lock = project.read('app/meta/ns.lock')
+  expect(lock).toContain(`"${registry}kit.tgz?ref=main"`)
+  expect(made.all + failed.all + lock + project.read('summary.md')).not.toContain('s3cret')
+})
+
+test.each([
+  ['git+https://me:p@ss@host/a.git#api@1.0.0', 'git+https://host/a.git#api@1.0.0'],
+  ["failed: 'https://me:p/ss@host/a.git?sig=x'", "failed: 'https://host/a.git'"],
+  ['ssh://git:secret@host/a.git', 'ssh://git@host/a.git'],
+  ['http://host:4873/@scope/a', 'http://host:4873/@scope/a'],
+])('%s is shown as %s', (given, shown) => {
+  expect(withoutCredentials(given)).toBe(shown)
+})
+
+test('on a terminal, a fetch that fails at once is an error that shows no password', async () => {
+  const project = new Project()
+  project.env.PATH = project.at('empty')
+  const terminal = openTerminal(project, ['new', 'app', '-t', 'git+https://me:s3cret@127.0.0.1:1/a.git'])
+  await terminal.exits(2)
+  await terminal.shows('"git" was not found')
+  expect(terminal.screen()).not.toMatch(/s3cret|^ +at /m)
 })
 
 test('templates lists the bundled ones, and searches for both keywords', async () => {

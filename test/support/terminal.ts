@@ -31,6 +31,7 @@ export function openTerminal(project, args) {
 
   return {
     press,
+    screen,
     shows: (text) => until(screen).toContain(text),
     asks: (question) => until(open).toContain(question),
     async answer(question, text = '') {

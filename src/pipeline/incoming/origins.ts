@@ -1,3 +1,4 @@
+import {withoutCredentials} from '../../common/credentials'
 import type {LayerOrigin, Origin, TemplateRecord} from '../../lock/origin'
 import type {Versioned} from '../../setup/closing'
 import {type FetchedLayer, type FetchedTemplate, withConfigVersion} from '../../sources/fetch-template'
@@ -37,8 +38,8 @@ export function installedLayersOf(installed: Template, record: TemplateRecord): 
 function withPinnedVersion({source = '', version, versionOf, commit}: Origin): Origin {
   const [, mark, pinned] = /(#|(?<=^npm:.+)@)(v?\d+\.\d+\.\d+(?:-[\w.-]+)?)$/.exec(source) ?? []
   return version === undefined && commit === undefined && versionIn(pinned)
-    ? {source, version: pinned, versionOf: mark === '#' ? 'tag' : 'package'}
-    : {source: source || undefined, version, versionOf, commit}
+    ? {source: withoutCredentials(source), version: pinned, versionOf: mark === '#' ? 'tag' : 'package'}
+    : {source: withoutCredentials(source) || undefined, version, versionOf, commit}
 }
 
 export function versioned({layer, origin}: InstalledLayer): Versioned {

@@ -3,7 +3,6 @@ import path from 'node:path'
 import {InputError} from '../../common/errors'
 import {isBelow, isWithin} from '../../common/paths'
 import {statOf} from '../../disk/read-disk'
-import {withoutCredentials} from '../credentials'
 import type {Downloads} from '../downloads'
 import {isLocalUrl, urlBeside} from './git-source'
 import {Repository} from './repository'
@@ -71,7 +70,7 @@ export class Checkout {
       return new Checkout(repository, id, dir, downloads)
     } catch (error) {
       if (!(error instanceof InputError)) throw error
-      throw new InputError(withoutCredentials(`The submodule ${file} of ${outer.label} is needed. ${error.message}`))
+      throw new InputError(`The submodule ${file} of ${outer.label} is needed. ${error.message}`)
     }
   }
 

@@ -1,7 +1,7 @@
 import path from 'node:path'
+import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
 import {runProgram} from '../../setup/run-program'
-import {withoutCredentials} from '../credentials'
 import type {Downloads} from '../downloads'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
 
@@ -103,9 +103,7 @@ export class Repository {
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       const remedy = 'Check the URL, the network and your access to it.'
-      throw new InputError(
-        `The repository ${this.label} cannot be reached. ${remedy}\n${withoutCredentials(error.message)}`,
-      )
+      throw new InputError(`The repository ${this.label} cannot be reached. ${remedy}\n${error.message}`)
     }
     // An annotated tag is followed by a line for its commit.
     const listed = (await this.ask(['show-ref', '--dereference'])) ?? ''
