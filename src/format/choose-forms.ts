@@ -2,7 +2,7 @@ import type {Notice} from '../common/report'
 import type {Syntax} from '../markers/parse-text'
 import {carryFormatting, hashOutsideRegions, nearestForm, withBodiesOf} from './compare-forms'
 import {type Formatted, formatTexts} from './format-texts'
-import type {Formatter} from './formatter'
+import type {Formatter} from './tools/formatter'
 
 /** One generated file's texts. */
 export interface Texts {

@@ -8,7 +8,7 @@ import type {Tree} from '../common/entry'
 import {baseName, matchPaths, META, PACKAGE_FILE, TEMPLATE_COPY} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
 import {peekJsonObject} from '../merge/data/json-text'
-import type {Formatter} from './formatter'
+import type {Formatter} from './tools/formatter'
 
 /** What keeps one formatter away from the copy of the template. */
 export interface Exclusion {

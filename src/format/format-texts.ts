@@ -4,7 +4,7 @@ import type {Notice} from '../common/report'
 import {findSpans} from '../markers/find-spans'
 import {scanMarkers} from '../markers/scan-markers'
 import {CODE_DIR} from '../merge/regions/code-dir'
-import type {FormatReply, FormatRequest, Formatter} from './formatter'
+import type {FormatReply, FormatRequest, Formatter} from './tools/formatter'
 
 export interface Formatted {
   formatter: Formatter

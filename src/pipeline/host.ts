@@ -1,5 +1,5 @@
 import type {Conflict} from '../merge/conflicts'
-import type {Runner} from '../setup/runner'
+import type {Runner} from '../programs/runner'
 import type {Spec} from '../template/config-schema'
 
 export interface Question {

@@ -1,11 +1,11 @@
 import path from 'node:path'
 import {asText, type DataPath, isScalar, mapValues} from '../common/data'
+import type {Program} from '../programs/run-program'
 import type {Config, SetupCommand} from '../template/config-schema'
 import {readBoolean} from '../template/specs/specs'
 import {type Substitutions, substituteVerbatim} from '../template/substitute'
 import type {YamlFile} from '../yaml/read-yaml'
 import {spellingIn} from '../yaml/spelling'
-import type {Program} from './run-program'
 
 /** What the words of a command are read with. `dir` is for `$codeDir`, and `cwd` where it runs unless it says. */
 export interface Expansion {

@@ -4,14 +4,14 @@ import {asText} from '../common/data'
 import {InputError} from '../common/errors'
 import {counted} from '../common/names'
 import {PACKAGE_FILE} from '../common/paths'
+import {runProgram} from '../programs/run-program'
+import type {Runner} from '../programs/runner'
 import type {Config} from '../template/config-schema'
 import {packageNameOf, sequenceKeyOf, sequenceOf} from '../template/read-config'
 import type {Substitutions} from '../template/substitute'
 import type {YamlFile} from '../yaml/read-yaml'
 import {asTyped, describeCommand, expand, programOf} from './expand-command'
 import type {PackageManager} from './package-manager'
-import {runProgram} from './run-program'
-import type {Runner} from './runner'
 
 function addCommand(manager: PackageManager, isDev: boolean): string[] {
   return manager === 'npm' ? ['install', isDev ? '--save-dev' : '--save'] : ['add', ...(isDev ? ['-D'] : [])]

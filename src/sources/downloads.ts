@@ -1,5 +1,5 @@
 import {withScratch} from '../disk/scratch'
-import type {Runner} from '../setup/runner'
+import type {Runner} from '../programs/runner'
 
 /** What one command has fetched. It lasts for all of the command's code bases, so that a source is fetched once. */
 export interface Downloads {

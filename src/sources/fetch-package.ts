@@ -4,11 +4,11 @@ import {projectFoldersOf, readIfPresent} from '../codebase/surroundings'
 import {withoutCredentials} from '../common/credentials'
 import {asText, isData} from '../common/data'
 import {InputError} from '../common/errors'
-import {askRegistry} from '../setup/run-program'
+import {askRegistry} from '../programs/npm'
 import type {FetchContext, Fetched} from './fetched'
 import type {PackageSource} from './find-template'
 import {unpackTarball} from './unpack-tarball'
-import {isRange, listNearest, newestOf, type Release, releasesOf, versionIn} from './versions'
+import {isRange, listNearest, newestOf, type Release, releasesOf, versionIn} from './versions/releases'
 
 interface Spec {
   /** Absent for the URL of a tarball. */

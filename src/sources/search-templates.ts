@@ -1,8 +1,8 @@
 import {asText, isData, isList} from '../common/data'
 import {InputError} from '../common/errors'
 import {withScratch} from '../disk/scratch'
-import {askRegistry} from '../setup/run-program'
-import type {Runner} from '../setup/runner'
+import {askRegistry} from '../programs/npm'
+import type {Runner} from '../programs/runner'
 import {loadTemplate} from '../template/load-template'
 import {bundledTemplates} from './find-template'
 

@@ -2,7 +2,7 @@ import path from 'node:path'
 import {InputError, StopError, systemCodeOf} from '../common/errors'
 import type {Finding, Report, ReportedError, Result} from '../common/report'
 import {shownPath} from '../disk/native-paths'
-import type {LayerHistory} from '../pipeline/incoming/read-history'
+import type {LayerHistory} from '../sources/versions/read-history'
 
 /** A result, with what the command line needs beside it. */
 export interface Outcome extends Result {

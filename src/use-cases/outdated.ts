@@ -1,11 +1,11 @@
-import {lockOf} from '../pipeline/baseline'
+import {recordedSourceOf} from '../pipeline/choose-template'
 import type {Host} from '../pipeline/host'
-import {recordedSourceOf} from '../pipeline/incoming/choose-template'
-import {compareVersions} from '../pipeline/incoming/compare-versions'
-import {openExistingCodeBase, readableTemplateOf} from '../pipeline/open-code-base'
-import {inWorkspace} from '../pipeline/workspace'
+import {lockOf} from '../pipeline/open/baseline'
+import {openExistingCodeBase, readableTemplateOf} from '../pipeline/open/open-code-base'
+import {inWorkspace} from '../pipeline/open/workspace'
 import {type Downloads, withDownloads} from '../sources/downloads'
 import {fetchTemplate} from '../sources/fetch-template'
+import {compareVersions} from '../sources/versions/compare-versions'
 import {attempt, emptyOutcome, onEach, type Outcome} from './outcome'
 
 /** Compares each code base's template with its source. Nothing is written or rendered, so none of its code runs. */

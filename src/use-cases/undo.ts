@@ -13,7 +13,7 @@ import {
 } from '../common/paths'
 import type {Change} from '../common/report'
 import type {Host} from '../pipeline/host'
-import {inWorkspace} from '../pipeline/workspace'
+import {inWorkspace} from '../pipeline/open/workspace'
 import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
 
 const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, ATTRIBUTES_FILE]

@@ -2,13 +2,14 @@ import path from 'node:path'
 import {repositoryOf, workspaceOf} from '../../codebase/surroundings'
 import {baseName} from '../../common/paths'
 import {resolvePath} from '../../disk/native-paths'
-import {installerFor, npmrcVariables, type PackageManager} from '../../setup/package-manager'
+import {npmrcVariables} from '../../programs/npm'
+import {installerFor, type PackageManager} from '../../setup/package-manager'
 import {installedPackagesOf, runSetup} from '../../setup/run-setup'
 import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} from '../../setup/setup-result'
 import type {Substitutions} from '../../template/substitute'
 import type {Template} from '../../template/template'
+import type {Workspace} from '../open/workspace'
 import type {GenerateOptions} from '../options'
-import type {Workspace} from '../workspace'
 
 /** How a run gets what setup makes: by running its commands, by copying the base app, or not at all. */
 export interface SetupWay {

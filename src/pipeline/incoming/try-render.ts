@@ -2,7 +2,7 @@ import type {SettingsFile} from '../../codebase/load-code-base'
 import type {Data} from '../../common/data'
 import {InputError} from '../../common/errors'
 import type {Template} from '../../template/template'
-import {outputOf} from '../baseline'
+import {outputOf} from '../open/baseline'
 
 /**
  * Setup may take minutes, so an error that is sure to follow it is thrown first. None is sure once the template has

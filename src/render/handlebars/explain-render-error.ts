@@ -1,26 +1,8 @@
 import {InputError, messageOf} from '../../common/errors'
-import {LIMITS, MIB} from '../../common/limits'
+import {LIMITS} from '../../common/limits'
 import {unknownName} from '../../common/suggest'
+import {isEndless, isTooLong, missingPartialOf, TOO_LARGE} from '../helpers/render-failures'
 import type {ParsedSource} from './parse-source'
-
-export const TOO_LARGE = `The output is over the limit of ${LIMITS.renderedBytes / MIB} MiB for one file.`
-
-/** An error that no single call is to blame for. */
-export function isOfWholeRender(error: unknown): boolean {
-  return isEndless(error) || missingPartialOf(error) !== undefined
-}
-
-function isEndless(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes('call stack')
-}
-
-export function isTooLong(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes('string length')
-}
-
-function missingPartialOf(error: unknown): string | undefined {
-  return /^The partial "?(.*?)"? could not be found/.exec(messageOf(error))?.[1]
-}
 
 export function explainRenderError(
   error: unknown,

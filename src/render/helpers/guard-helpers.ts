@@ -2,9 +2,9 @@ import Handlebars from 'handlebars'
 import {isList} from '../../common/data'
 import {InputError, messageOf, type Place} from '../../common/errors'
 import {LIMITS} from '../../common/limits'
-import {isOfWholeRender, isTooLong, TOO_LARGE} from '../handlebars/explain-render-error'
 import {type CallOptions, type Helper, optionsOf, placeOf, printed} from './builtin-helpers'
 import {refusalIn} from './remark-helpers'
+import {isOfWholeRender, isTooLong, TOO_LARGE} from './render-failures'
 
 export type Warn = (message: string, place: Place) => void
 

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
-import {runProgram} from '../../setup/run-program'
+import {runProgram} from '../../programs/run-program'
 import type {Downloads} from '../downloads'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
 

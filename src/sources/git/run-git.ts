@@ -1,5 +1,5 @@
 import {InputError} from '../../common/errors'
-import {WITHOUT_GIT_VARIABLES} from '../../setup/git'
+import {WITHOUT_GIT_VARIABLES} from '../../programs/git'
 
 export interface GitCall {
   cwd?: string

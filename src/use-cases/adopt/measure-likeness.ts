@@ -7,7 +7,7 @@ import {digest} from '../../common/entry'
 import {isWithin, META} from '../../common/paths'
 import {isText, type Lock} from '../../lock/lock'
 import {pathOfKey} from '../../merge/package/package-keys'
-import {packageJsonOf} from '../../pipeline/baseline'
+import {packageJsonOf} from '../../pipeline/open/baseline'
 
 /**
  * How like a project is to what one version gives: the words that it has of that, less those that it lacks. Words,

@@ -8,7 +8,7 @@ import {InputError} from '../../common/errors'
 import {matchPaths} from '../../common/paths'
 import {relativeWithin, shownPath} from '../../disk/native-paths'
 import {isFolder, statOf} from '../../disk/read-disk'
-import {openCodeBase} from '../../pipeline/open-code-base'
+import {openCodeBase} from '../../pipeline/open/open-code-base'
 import {outerFolderOf} from '../../template/template'
 import {attempt, emptyOutcome, type Outcome} from '../outcome'
 

@@ -1,9 +1,9 @@
 import type {Host} from '../../pipeline/host'
-import {confirmTrust} from '../../pipeline/incoming/confirm-trust'
 import type {Downloads} from '../../sources/downloads'
 import {fetchTemplate} from '../../sources/fetch-template'
 import type {TemplateSource} from '../../sources/find-template'
 import type {Template} from '../../template/template'
+import {confirmTrust} from '../../trust/confirm-trust'
 
 export interface Opening {
   host: Host

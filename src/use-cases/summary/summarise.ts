@@ -2,7 +2,7 @@ import {groupBy} from '../../common/data'
 import {describePlace} from '../../common/errors'
 import {counted} from '../../common/names'
 import type {Change, Finding, Notice, LayerVersions} from '../../common/report'
-import type {LayerHistory} from '../../pipeline/incoming/read-history'
+import type {LayerHistory} from '../../sources/versions/read-history'
 import {nameOf, type Outcome} from '../outcome'
 import {block, code, list, plain, quoted, table} from './markdown'
 

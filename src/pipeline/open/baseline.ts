@@ -1,0 +1,113 @@
+import {isDeepStrictEqual} from 'node:util'
+import {entryOf} from '../../codebase/disk-view'
+import type {SettingsFile} from '../../codebase/load-code-base'
+import {viewDisk} from '../../codebase/view-disk'
+import {type Data, entriesOf, own, valueAt} from '../../common/data'
+import {InputError} from '../../common/errors'
+import {LOCK_FILE, PACKAGE_FILE} from '../../common/paths'
+import type {Notice} from '../../common/report'
+import {EMPTY_LOCK, type Lock} from '../../lock/lock'
+import {hashTemplate} from '../../lock/template-hashes'
+import {peekJsonObject} from '../../merge/data/json-text'
+import {pathOfKey} from '../../merge/package/package-keys'
+import {settleLock} from '../../plan/branches/settle-lock'
+import {lockFile, textsByHash} from '../../plan/lock-file'
+import {rulesOf} from '../../plan/rules'
+import {createRenderer} from '../../render/handlebars/create-renderer'
+import {prepareRender} from '../../render/prepare-render'
+import {type Output, renderOutput} from '../../render/render-output'
+import {renderPackage} from '../../render/render-package'
+import {installedPackagesOf} from '../../setup/run-setup'
+import {loadHelpers} from '../../template/load-helpers'
+import {categoryOf, copyOf, type Template} from '../../template/template'
+import type {OpenCodeBase} from './open-code-base'
+
+const NO_LOCK =
+  `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
+  'A change to ns.yml that was not yet applied looks like an edit this once; ns generate --force applies it.'
+
+export interface Baseline {
+  lock: Lock
+  notices: Notice[]
+  /** Set where the lock had to be rendered. */
+  output?: Output
+}
+
+/**
+ * What the template produced last time. With no lock, that is what the code base's own template and settings produce.
+ */
+export async function baselineOf(codeBase: OpenCodeBase): Promise<Baseline> {
+  const {dir, locks, settings} = codeBase
+  if (locks.length > 0 || !settings || codeBase.installedFiles.size === 0) return {lock: lockOf(codeBase), notices: []}
+
+  const template = codeBase.installed()
+  const packageJson = packageJsonOf(dir)
+  const output = await outputOf(template, knownTo(template, settings), dir)
+  const given = lockOfOutput(output)
+  const keys = given.packageKeys.template
+  const lock = {...given, packageKeys: {template: keys, setup: removedPackages(template, packageJson)}}
+  const overridden = [...keys].filter(([key, value]) => !isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value))
+  const names = overridden.map(([key]) => pathOfKey(key).join('.')).join(', ')
+  const differences = names
+    ? [{path: PACKAGE_FILE, message: `These keys differ from the template's, and count as yours: ${names}.`}]
+    : []
+  return {lock, notices: [{message: NO_LOCK}, ...differences], output}
+}
+
+/** After a git merge, the one that fits the disk. */
+export function lockOf({dir, locks, installedFiles}: OpenCodeBase): Lock {
+  return locks.length > 1 ? settleLock(locks, viewDisk(dir), installedFiles) : (locks[0] ?? EMPTY_LOCK)
+}
+
+/** The lock of a code base that had been given just what a template gives. */
+export function lockOfOutput({rendering, files}: Output): Lock {
+  const {template} = rendering.renderer
+  const rules = rulesOf(template.config.data, rendering.settings.data)
+  return {
+    ...EMPTY_LOCK,
+    template: {category: categoryOf(template)},
+    rendered: textsByHash(files),
+    files: files.map((file) => ({...lockFile(file), ...(rules.isWriteOnce(file.path) && {once: true})})),
+    templateFiles: hashTemplate(copyOf(template)),
+    packageKeys: {template: renderPackage(rendering) ?? new Map<string, unknown>(), setup: new Map()},
+  }
+}
+
+/** What the installed template gives now, by hash. For a lock that has only fingerprints, it is often the old text. */
+export async function renderInstalled({dir, settings, installed}: OpenCodeBase): Promise<Map<string, string>> {
+  try {
+    return textsByHash(settings ? (await outputOf(installed(), knownTo(installed(), settings), dir)).files : [])
+  } catch (error) {
+    // A copy that no longer renders is a good reason for an upgrade.
+    if (error instanceof InputError) return new Map()
+    throw error
+  }
+}
+
+export function packageJsonOf(dir: string): Data {
+  return peekJsonObject(entryOf(viewDisk(dir)(PACKAGE_FILE))?.bytes)
+}
+
+/** What a template gives, by default with the package.json that is on the disk. */
+export async function outputOf(
+  template: Template,
+  settings: SettingsFile,
+  dir: string,
+  packageJson = packageJsonOf(dir),
+): Promise<Output> {
+  return renderOutput(prepareRender(await createRenderer(template, loadHelpers), settings, dir)(packageJson))
+}
+
+/** Leaves out the instances that only another version of the template knows. */
+export function knownTo({config}: Template, settings: SettingsFile): SettingsFile {
+  const known = entriesOf(settings.data.static).filter(([type]) => own(config.data.static, type) !== undefined)
+  return known.length === entriesOf(settings.data.static).length
+    ? settings
+    : {...settings, data: {...settings.data, static: Object.fromEntries(known)}}
+}
+
+/** Packages that the old setup installed and package.json lacks: the user removed them. */
+function removedPackages({config}: Template, packageJson: Data): Map<string, unknown> {
+  const removed = installedPackagesOf(config.data).filter(({path}) => valueAt(packageJson, path) === undefined)
+  return new Map(removed.map(({path}) => [JSON.stringify(path), '*']))
+}

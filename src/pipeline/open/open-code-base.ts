@@ -1,0 +1,71 @@
+import path from 'node:path'
+import {type CodeBase, loadCodeBase, notACodeBase, type SettingsFile} from '../../codebase/load-code-base'
+import {once} from '../../common/data'
+import type {Entry, Tree} from '../../common/entry'
+import {InputError} from '../../common/errors'
+import {TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
+import {shownPath} from '../../disk/native-paths'
+import {isFolder, readEntry, statOf} from '../../disk/read-disk'
+import {combineLayers, holdsLayers} from '../../template/layers/combine-layers'
+import {loadTemplate, readTemplateFiles} from '../../template/load-template'
+import {CONFIG_FILE, type Template} from '../../template/template'
+import {readPack} from '../../template/template-pack'
+
+export interface OpenCodeBase extends CodeBase {
+  templateDir: string
+  installedFiles: Tree
+  /** `meta/template.pack`, where the copy is packed. */
+  pack?: Entry
+  /** `meta/template`. Loading waits until it is needed, since `-t` may be given to replace a broken one. */
+  installed: () => Template
+}
+
+export function openCodeBase(dir: string): OpenCodeBase {
+  const codeBase = loadCodeBase(dir)
+  const templateDir = path.join(dir, TEMPLATE_COPY)
+  const packFile = path.join(dir, TEMPLATE_PACK)
+  const pack = readEntry(packFile)
+  if (pack && statOf(path.join(templateDir, CONFIG_FILE))) {
+    throw new InputError(
+      `The copy of the template is both here and in ${TEMPLATE_COPY}. Delete the one that is out of date.`,
+      {file: shownPath(packFile)},
+    )
+  }
+  const inFolder = (): Tree => (isFolder(templateDir) ? readTemplateFiles(templateDir) : new Map())
+  const installedFiles = pack ? readPack(pack.bytes, shownPath(packFile)) : inFolder()
+  const installed = once(() => {
+    const label = shownPath(pack ? packFile : templateDir)
+    if (installedFiles.size > 0) {
+      const copy = {...loadTemplate(templateDir, installedFiles, label), codeDir: dir, isPacked: pack !== undefined}
+      const isLayered = holdsLayers(copy) || codeBase.locks.some(({template}) => template.layers?.length)
+      return isLayered ? combineLayers(copy) : copy
+    }
+    throw new InputError('The copy of the template is missing. Restore it, or run ns generate with -t TEMPLATE.', {
+      file: shownPath(templateDir),
+    })
+  })
+  return {...codeBase, templateDir, installedFiles, pack, installed}
+}
+
+export type ExistingCodeBase = OpenCodeBase & {settings: SettingsFile}
+
+export function openExistingCodeBase(dir: string): ExistingCodeBase {
+  const codeBase = openCodeBase(dir)
+  if (!codeBase.settings) throw notACodeBase(dir)
+  return {...codeBase, settings: codeBase.settings}
+}
+
+/** The template that a run would replace, if there is one that can be read. */
+export function readableTemplateOf(codeBase: OpenCodeBase): Template | undefined {
+  try {
+    return codeBase.installed()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}
+
+/** Whether nothing was ever generated here. Settings alone, written by hand, do not count. */
+export function isNew({locks, installedFiles}: OpenCodeBase): boolean {
+  return locks.length === 0 && installedFiles.size === 0
+}

@@ -1,0 +1,49 @@
+import {noteCommand} from '../apply/backups'
+import {entriesOf} from '../common/data'
+import {InputError, InterruptedError} from '../common/errors'
+import type {Notice} from '../common/report'
+import {shownPath} from '../disk/native-paths'
+import {runProgram} from '../programs/run-program'
+import type {Closing, PostProgram} from '../setup/post-commands'
+import type {Host} from './host'
+
+function quoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
+}
+
+/** For a POSIX shell in the current directory. */
+function commandLineOf({file, args, cwd, env}: PostProgram): string {
+  const variables = entriesOf(env).map(([name, value = '']) => `${quoted(name)}=${quoted(value)}`)
+  const line = [...variables, ...[file, ...args].map(quoted)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
+  return shownPath(cwd) === '' ? line : `(cd ${quoted(shownPath(cwd))} && ${line})`
+}
+
+export function noticesOfSkipped(skipped: Closing['skipped']): Notice[] {
+  return skipped.map(({program, reason}) => ({
+    message:
+      `"${program.title}"${program.since ? `, for version ${program.since},` : ''} was not run, since ${reason}. ` +
+      `To run it yourself: ${commandLineOf(program)}`,
+  }))
+}
+
+/** For a dry run. It gives no command line, since the real run would then run the migration a second time. */
+export function noticesOfDue(migrations: Closing['skipped']): Notice[] {
+  return migrations.map(({program}) => ({
+    message: `The upgrade may have to run "${program.title}", for version ${program.since}.`,
+  }))
+}
+
+/** Runs the `postCommands`. The backup learns of each, since an undo cannot reverse it. */
+export async function runPostCommands(programs: readonly PostProgram[], host: Host, backup?: string): Promise<void> {
+  for (const [index, program] of programs.entries()) {
+    if (backup !== undefined) noteCommand(backup, program.title)
+    try {
+      await runProgram(program, host)
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof InterruptedError)) throw error
+      const rest = programs.slice(index).map((left) => `\n  ${commandLineOf(left)}`)
+      error.message += `\nThe generated files are in place. To finish, run:${rest.join('')}`
+      throw error
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import {contentHash, isExecutable} from '../../common/entry'
+import {isWithin} from '../../common/paths'
+import type {Notice, LayerVersions} from '../../common/report'
+import type {Lock} from '../../lock/lock'
+import {describeVersion} from '../../lock/origin'
+import {copyOf, type Template, titleOf} from '../../template/template'
+import type {FetchedLayer, FetchedTemplate} from '../fetch-template'
+import {earlierSelfOf, type InstalledLayer, isReleased} from './origins'
+import {versionIn} from './releases'
+
+/** One layer as the code base has it, and as its source gives it now. */
+export interface Step {
+  from?: InstalledLayer
+  to: FetchedLayer
+  versions: LayerVersions
+  isDown: boolean
+  /** The config has another name. */
+  isExchanged: boolean
+}
+
+/** Compares each layer that was fetched with the code base's. No code of a template runs. */
+export async function compareVersions(
+  incoming: FetchedTemplate,
+  installed: Template | undefined,
+  lock: Lock,
+): Promise<Step[]> {
+  const steps: Step[] = []
+  for (const to of incoming.layers) {
+    const from = earlierSelfOf(to, installed, lock.template)
+    const hasOtherFiles = (): boolean => !installed || differs(to, incoming, installed, lock)
+    const changes = !from || (isOtherVersion(from, to) ?? hasOtherFiles())
+    const isExchanged = from !== undefined && from.layer.config.data.name !== to.layer.config.data.name
+    const isDown = changes && from !== undefined && !isExchanged && (await goesDown(from, to))
+    const [wanted, newer] = [describeVersion(to.origin), await to.history?.findNewer()]
+    const versions = {
+      name: titleOf(to.layer),
+      isParent: to !== incoming.own,
+      source: to.origin.source,
+      // The same files are the same version, where an earlier release recorded none.
+      current: changes || from?.origin.commit ? from && describeVersion(from.origin) : wanted,
+      wanted,
+      latest: newer ?? wanted,
+      changes,
+      isBehind: changes || (newer !== undefined && !to.history?.isBranch),
+    }
+    steps.push({from, to, versions, isDown, isExchanged})
+  }
+  return steps
+}
+
+/** Nothing where only the files can tell. A commit to another folder of a repository is no new version. */
+function isOtherVersion(
+  {origin: old}: InstalledLayer,
+  {origin, history, dir, home}: FetchedLayer,
+): boolean | undefined {
+  if (history && !history.isBranch && isReleased(old) && isReleased(origin) && old.version !== origin.version) {
+    return true
+  }
+  return old.commit && origin.commit && dir === home?.dir ? old.commit !== origin.commit : undefined
+}
+
+/** The lock's hashes count, so that an edit made in the copy is not taken for a new version. */
+function differs({layer}: FetchedLayer, incoming: FetchedTemplate, installed: Template, lock: Lock): boolean {
+  const [copy, coming] = [copyOf(installed), copyOf(incoming.template)]
+  const folders = [...incoming.layers.map((other) => other.layer), ...(lock.template.layers ?? [])]
+    .map(({folder}) => folder)
+    .sort((a, b) => b.length - a.length)
+  const isOwn = (file: string): boolean => (folders.find((folder) => isWithin(file, folder)) ?? '') === layer.folder
+  const {templateFiles: hashes} = lock
+  return [...new Set([...hashes.keys(), ...coming.keys()])].filter(isOwn).some((file) => {
+    const [before, after] = [copy.get(file), coming.get(file)]
+    const hasOtherMode = process.platform !== 'win32' && before && after && isExecutable(before) !== isExecutable(after)
+    return hashes.get(file)?.hash !== (after && contentHash(after)) || hasOtherMode
+  })
+}
+
+async function goesDown({origin: old}: InstalledLayer, {origin, history}: FetchedLayer): Promise<boolean> {
+  const [from, to] = [versionIn(old.version), versionIn(origin.version)]
+  const order = from && to && isReleased(old) === isReleased(origin) ? to.compare(from) : 0
+  if (order !== 0) return order < 0
+  return old.commit !== undefined && (await history?.isBefore?.(old.commit)) === true
+}
+
+export function noticesOfSteps(steps: readonly Step[]): Notice[] {
+  return steps.flatMap(({from, versions, isDown, isExchanged}) => {
+    const {name, isParent, current, wanted, latest} = versions
+    const subject = `${isParent ? 'layer' : 'template'} ${name}`
+    const was = from?.layer.config.data.name ?? 'with no name'
+    const moves = `The ${subject} goes ${isDown ? 'down ' : ''}from ${current} to ${wanted}.`
+    const remedy = isParent ? "The template's extends does not allow it." : 'To move to it, add --upgrade --to latest.'
+    return [
+      isExchanged && `The template ${was} is replaced by one of another name: ${[name, wanted].join(' ').trim()}.`,
+      !isExchanged && current !== undefined && wanted !== undefined && current !== wanted && moves,
+      latest !== wanted && `The ${subject} has a newer version than ${wanted}: ${latest}. ${remedy}`,
+    ].flatMap((message) => (message ? {message} : []))
+  })
+}
