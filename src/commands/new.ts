@@ -4,7 +4,7 @@ import {InputError} from '../common/errors'
 import {resolvePath} from '../disk/native-paths'
 import {listBundled} from '../sources/search-templates'
 import {askText} from '../ui/prompts'
-import {chooseTemplate} from '../ui/templates-report'
+import {askForTemplate} from '../ui/templates-report'
 import {isTerminal} from '../ui/terminal'
 import {codeDirsOf, optional} from './base-command'
 import {GeneratingCommand, generatingFlags} from './generating-command'
@@ -40,6 +40,6 @@ async function askDirectory(mayAsk: boolean): Promise<string> {
 
 function offerBundled(mayAsk: boolean): Promise<string> {
   const bundled = listBundled()
-  if (mayAsk) return chooseTemplate(bundled)
+  if (mayAsk) return askForTemplate(bundled)
   throw new InputError(`Give a template with -t. The bundled ones are: ${bundled.map(({name}) => name).join(', ')}.`)
 }

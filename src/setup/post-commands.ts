@@ -19,7 +19,7 @@ export interface PostProgram extends Program {
 }
 
 /** What follows the writes of a run with `-t` or `--upgrade`. */
-export interface Closing {
+export interface LastSteps {
   programs: PostProgram[]
   skipped: {program: PostProgram; reason: string}[]
   message?: string
@@ -99,17 +99,17 @@ export function joinDueCommands(layers: readonly DueCommands[]): DueCommands {
   return {commands: join(layers.map(({commands}) => commands)), unsure: join(layers.map(({unsure}) => unsure))}
 }
 
-export function closingOf(
+export function lastStepsOf(
   {commands, unsure, message, hasSetup}: DueCommands & {message?: string; hasSetup: boolean},
   dir: string,
   substitutions: Substitutions,
-): Closing {
+): LastSteps {
   const programsOf = (list: Due[]): PostProgram[] =>
     list.flatMap((command) => {
       const program = programOf(command, {dir, cwd: dir, substitutions})
       return program ? {...program, since: command.since} : []
     })
-  const skip = (list: Due[], reason: string): Closing['skipped'] =>
+  const skip = (list: Due[], reason: string): LastSteps['skipped'] =>
     programsOf(list.filter(({since}) => since)).map((program) => ({program, reason}))
   // The message is anybody's text, and goes to a terminal.
   const text = asText(substituteVerbatim(message, substitutions) ?? '').replace(/[^\P{Cc}\n\t]/gu, '?')

@@ -13,7 +13,7 @@ export function printTemplates(title: string, templates: readonly ListedTemplate
   if (hasMore) print([`There are more results than these ${templates.length}. Add a word to narrow the search.`])
 }
 
-export async function chooseTemplate(templates: readonly ListedTemplate[]): Promise<string> {
+export async function askForTemplate(templates: readonly ListedTemplate[]): Promise<string> {
   const rows = rowsOf(templates)
   const chosen = await choose<string | undefined>('Which template?', [
     ...templates.map(({source}, index) => ({name: rows[index] ?? source, value: source})),

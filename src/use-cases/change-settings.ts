@@ -6,7 +6,7 @@ import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
 import type {Lock} from '../lock/lock'
 import type {Host} from '../pipeline/host'
-import {baselineOf} from '../pipeline/open/baseline'
+import {withLock} from '../pipeline/open/baseline'
 import {guardCopy} from '../pipeline/open/guard-copy'
 import {openExistingCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
@@ -37,7 +37,8 @@ export interface Draft {
 /** Lets `work` edit the settings, and saves the edits that it completed, even if it is then interrupted. */
 export function changeSettings(codeDir: string, host: Host, work: (draft: Draft) => Promise<void>): Promise<Outcome> {
   return attempt(codeDir, () =>
-    inWorkspace(codeDir, {host, writes: true}, async ({apply, notices}) => {
+    inWorkspace(codeDir, {host, writes: true}, async ({apply, notices: opening}) => {
+      const notices = [...opening]
       const codeBase = openExistingCodeBase(codeDir)
       await guardCopy(codeBase)
       const done: YamlEdit[] = []
@@ -71,9 +72,7 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
         const writes = settingsWrites(codeBase, draft.settings)
         // With no lock, the change would later look like an edit to the code; so the state before it is locked now.
         const needsLock = writes.length > 0 && (codeBase.locks.length === 0 || done.some((edit) => 'renameTo' in edit))
-        const lock = needsLock
-          ? await baselineOf(codeBase).then((baseline) => baseline.lock, ignoreInputError)
-          : undefined
+        const lock = needsLock ? await withLock(codeBase).then((locked) => locked.lock, ignoreInputError) : undefined
         const lockInput = {isGitIgnored: readGitIgnore(codeDir), migrates: false}
         if (lock) writes.push(...lockWrites(codeBase, done.reduce(followRename, lock), lockInput))
         if (writes.length > 0) await apply({writes})

@@ -2,13 +2,15 @@ import {readGitIgnore} from '../codebase/git-ignore'
 import {compareText} from '../common/data'
 import {LOCK_FILE} from '../common/paths'
 import type {Finding, Notice} from '../common/report'
+import {KnownForms} from '../format/known-forms'
 import type {Host} from '../pipeline/host'
-import {baselineOf} from '../pipeline/open/baseline'
+import {withLock} from '../pipeline/open/baseline'
 import {guardCopy, warnOfReach} from '../pipeline/open/guard-copy'
 import {type ExistingCodeBase, openExistingCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {findExtras} from '../pipeline/planning/find-extras'
-import {type PlannedRun, renderAndPlan} from '../pipeline/render-and-plan'
+import {type CodePlan, formattingFor, planCode} from '../pipeline/planning/plan-code'
+import {renderTemplate} from '../pipeline/render-template'
 import {pendingSettings} from '../pipeline/settings/implied-settings'
 import {findMoves} from '../plan/files/find-moves'
 import {extra, movedAway, movedHere} from '../plan/findings'
@@ -20,7 +22,7 @@ export type Inspection = 'check' | 'test'
 export interface Examination {
   outcome: Outcome
   codeBase: ExistingCodeBase
-  run: PlannedRun
+  run: CodePlan
   /** Where the user put generated files, by the path at which they are missing. */
   moves: Map<string, string>
 }
@@ -42,12 +44,12 @@ export function inspect(codeDir: string, inspection: Inspection, host: Host): Pr
 }
 
 export async function examine(codeDir: string, inspection: Inspection): Promise<Examination> {
-  const codeBase = openExistingCodeBase(codeDir)
+  const codeBase = await withLock(openExistingCodeBase(codeDir))
   await guardCopy(codeBase)
   const template = codeBase.installed()
-  const {lock, notices, output: baselineOutput} = await baselineOf(codeBase)
   const {settings, findings: unsettled} = await pendingSettings(codeBase)
-  const run = await renderAndPlan({codeDir, template, settings, lock, baselineOutput, isCheck: true})
+  const rendered = await renderTemplate({codeBase, template, settings})
+  const run = await planCode(rendered, {...formattingFor(rendered), known: new KnownForms(codeDir)})
   const {plan, rules} = run.context
   const extras = rules.allows('extra') && plan.missing.length === 0 ? [] : await findExtras(codeDir, run)
   const moves = findMoves(extras, run)
@@ -74,7 +76,7 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
     ...extraFindings,
   ]
 
-  notices.push(...run.notices, ...warnOfReach(codeBase))
+  const notices = [...codeBase.notices, ...rendered.notices, ...run.notices, ...warnOfReach(codeBase)]
   if (inspection === 'check') notices.push(...plan.replacements.map(describeReplacement))
   for (const [from, to] of rules.allows('missing') && rules.allows('extra') ? moves : []) {
     const {message, remedy} = movedAway(from, to)

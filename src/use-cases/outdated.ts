@@ -1,7 +1,7 @@
-import {recordedSourceOf} from '../pipeline/choose-template'
 import type {Host} from '../pipeline/host'
 import {lockOf} from '../pipeline/open/baseline'
 import {openExistingCodeBase, readableTemplateOf} from '../pipeline/open/open-code-base'
+import {recordedSourceOf} from '../pipeline/open/recorded-source'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {type Downloads, withDownloads} from '../sources/downloads'
 import {fetchTemplate} from '../sources/fetch-template'
@@ -19,8 +19,8 @@ export function outdated(codeDirs: readonly string[], host: Host): Promise<Outco
 
 async function compare(codeDir: string, downloads: Downloads): Promise<Outcome> {
   const codeBase = openExistingCodeBase(codeDir)
-  const incoming = await fetchTemplate(recordedSourceOf(codeBase), {downloads, codeDir})
-  const steps = await compareVersions(incoming, readableTemplateOf(codeBase), lockOf(codeBase))
+  const fetched = await fetchTemplate(recordedSourceOf(codeBase), {downloads, codeDir})
+  const steps = await compareVersions(fetched, readableTemplateOf(codeBase), lockOf(codeBase))
   const versions = steps.map((step) => step.versions)
   return {...emptyOutcome(codeDir), versions, exitCode: versions.some(({isBehind}) => isBehind) ? 1 : 0}
 }

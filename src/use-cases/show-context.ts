@@ -4,11 +4,10 @@ import {InputError, StopError} from '../common/errors'
 import {PACKAGE_FILE} from '../common/paths'
 import {nearest} from '../common/suggest'
 import {relativeWithin} from '../disk/native-paths'
-import {bindTemplate} from '../pipeline/bind-template'
-import {baselineOf} from '../pipeline/open/baseline'
+import {withLock} from '../pipeline/open/baseline'
 import {guardCopy} from '../pipeline/open/guard-copy'
 import {openExistingCodeBase} from '../pipeline/open/open-code-base'
-import {planContextFor} from '../pipeline/render-and-plan'
+import {bindTemplate} from '../pipeline/render-template'
 import {pendingSettings} from '../pipeline/settings/implied-settings'
 import type {Job} from '../render/jobs/job'
 import type {Rendering} from '../render/prepare-render'
@@ -33,8 +32,7 @@ export async function contextOfFile(codeDir: string, file: string): Promise<Data
   })
   const template = codeBase.installed()
   const {settings} = await pendingSettings(codeBase)
-  const input = {codeDir, template, settings, lock: (await baselineOf(codeBase)).lock}
-  const {rendering} = await bindTemplate(input, planContextFor(input))
+  const {rendering} = await bindTemplate({codeBase: await withLock(codeBase), template, settings})
   const jobs = [...rendering.listJobs(), ...rendering.listPackageJobs()]
   const spellings = [codeDir, process.cwd()].map((from) => relativeWithin(codeDir, path.resolve(from, file)))
   const job = spellings.map((spelling) => jobs.find((candidate) => candidate.path === spelling)).find(Boolean)

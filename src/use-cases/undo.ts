@@ -23,7 +23,7 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
   return attempt(codeDir, () =>
     inWorkspace(codeDir, {host, writes: true}, async ({apply, notices}) => {
       // The last run was an interrupted one, and opening the code base has reversed it.
-      if (notices.length > 0) return {...emptyOutcome(codeDir), notices}
+      if (notices.length > 0) return {...emptyOutcome(codeDir), notices: [...notices]}
       const backup = listBackups(codeDir).at(-1)
       if (!backup) {
         throw isCodeBase(codeDir)

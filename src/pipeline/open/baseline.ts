@@ -26,19 +26,20 @@ const NO_LOCK =
   `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
   'A change to ns.yml that was not yet applied looks like an edit this once; ns generate --force applies it.'
 
-export interface Baseline {
+/** A code base, and what its template produced last time. */
+export interface LockedCodeBase extends OpenCodeBase {
   lock: Lock
   notices: Notice[]
   /** Set where the lock had to be rendered. */
   output?: Output
 }
 
-/**
- * What the template produced last time. With no lock, that is what the code base's own template and settings produce.
- */
-export async function baselineOf(codeBase: OpenCodeBase): Promise<Baseline> {
+/** With no lock, the code base's own template and settings are rendered to make one. */
+export async function withLock<T extends OpenCodeBase>(codeBase: T): Promise<LockedCodeBase & T> {
   const {dir, locks, settings} = codeBase
-  if (locks.length > 0 || !settings || codeBase.installedFiles.size === 0) return {lock: lockOf(codeBase), notices: []}
+  if (locks.length > 0 || !settings || codeBase.installedFiles.size === 0) {
+    return {...codeBase, lock: lockOf(codeBase), notices: []}
+  }
 
   const template = codeBase.installed()
   const packageJson = packageJsonOf(dir)
@@ -51,7 +52,7 @@ export async function baselineOf(codeBase: OpenCodeBase): Promise<Baseline> {
   const differences = names
     ? [{path: PACKAGE_FILE, message: `These keys differ from the template's, and count as yours: ${names}.`}]
     : []
-  return {lock, notices: [{message: NO_LOCK}, ...differences], output}
+  return {...codeBase, lock, notices: [{message: NO_LOCK}, ...differences], output}
 }
 
 /** After a git merge, the one that fits the disk. */

@@ -13,10 +13,13 @@ import type {Host} from '../host'
 export interface Workspace {
   host: Host
   codeDir: string
-  notices: Notice[]
+  /** Of an interrupted run that was reversed first. */
+  notices: readonly Notice[]
   makeScratch: () => string
   /** Returns the folder of the backup. */
   apply: (transaction: Transaction) => Promise<string>
+  /** Gives up the claim before the run ends. */
+  release: () => void
 }
 
 /**
@@ -28,24 +31,25 @@ export async function inWorkspace<T>(
   {host, writes}: {host: Host; writes: boolean},
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  const notices: Notice[] = []
   let held: Claim | undefined
-  const acquire = async (): Promise<Claim> => {
-    if (held) return held
-    held = await claim(codeDir)
-    notices.push(...rollBack(codeDir, held))
-    return held
+  const acquire = async (): Promise<Notice[]> => (held ? [] : rollBack(codeDir, (held = await claim(codeDir))))
+  const release = (): void => {
+    held?.release()
+    held = undefined
   }
   const apply = (transaction: Transaction): Promise<string> =>
-    host.shield(async (signal) => applyWrites(codeDir, transaction, {signal, claim: await acquire()}))
+    host.shield(async (signal) => {
+      await acquire()
+      return applyWrites(codeDir, transaction, {signal, claim: held as Claim})
+    })
 
   try {
     // A new code base is claimed only when there is something to write, so that a failed start leaves no directory.
-    if (writes && (isCodeBase(codeDir) || isRunPending(codeDir))) await acquire()
+    const notices = writes && (isCodeBase(codeDir) || isRunPending(codeDir)) ? await acquire() : []
     if (!writes && isRunPending(codeDir)) throw busyError(codeDir) ?? pendingError()
-    return await withScratch((makeScratch) => work({host, codeDir, notices, makeScratch, apply}))
+    return await withScratch((makeScratch) => work({host, codeDir, notices, makeScratch, apply, release}))
   } finally {
-    held?.release()
+    release()
   }
 }
 

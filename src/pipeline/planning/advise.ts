@@ -1,29 +1,26 @@
 import {readGitIgnore} from '../../codebase/git-ignore'
+import {laterSetting} from '../../codebase/later-settings'
 import {LOCK_FILE, PACKAGE_FILE, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import type {Notice} from '../../common/report'
 import {findMoves} from '../../plan/files/find-moves'
 import type {Plan} from '../../plan/plan'
 import type {Starters} from '../../plan/plan-starters'
 import {packageManagerOf} from '../../setup/package-manager'
-import type {SetupResult} from '../../setup/setup-result'
-import {copyOf, type Template} from '../../template/template'
-import {noticeOfCopyEdits, noticeOfIdleParents, warnOfReach} from '../open/guard-copy'
+import {copyOf} from '../../template/template'
+import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
 import {isNew, type OpenCodeBase} from '../open/open-code-base'
-import type {PlannedRun} from '../render-and-plan'
+import type {Inputs} from '../prepare-inputs'
 import {findExtras} from './find-extras'
-
-interface Run {
-  codeBase: OpenCodeBase
-  planned: PlannedRun
-  setup?: SetupResult
-  isReplacing: boolean
-}
+import type {CodePlan} from './plan-code'
 
 /** What a person should know or do about a plan that goes ahead. It reads the disk, and so comes before the writes. */
-export async function adviseOn(plan: Plan & Starters, {codeBase, planned, setup, isReplacing}: Run): Promise<Notice[]> {
+export async function adviseOn(
+  plan: Plan & Starters,
+  planned: CodePlan,
+  {codeBase, setup, newCopy}: Inputs,
+): Promise<Notice[]> {
   const notices = [
-    ...(isReplacing || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
-    ...(isReplacing ? [] : noticeOfIdleParents(codeBase, codeBase.installed())),
+    ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
     ...(await noticeOfMoves(codeBase, planned)),
   ]
   const needsInstall =
@@ -37,7 +34,7 @@ export async function adviseOn(plan: Plan & Starters, {codeBase, planned, setup,
   return notices
 }
 
-async function noticeOfMoves({dir}: OpenCodeBase, planned: PlannedRun): Promise<Notice[]> {
+async function noticeOfMoves({dir}: OpenCodeBase, planned: CodePlan): Promise<Notice[]> {
   const {plan} = planned.context
   const moves = plan.missing.length === 0 ? [] : findMoves(await findExtras(dir, planned), planned)
   return [...moves].map(([path, to]) => {
@@ -47,7 +44,8 @@ async function noticeOfMoves({dir}: OpenCodeBase, planned: PlannedRun): Promise<
 }
 
 /** What git or a formatter would do to `meta`, as the run leaves it. */
-export function warnOfMeta(codeBase: OpenCodeBase, template: Template, isPacked = false): Notice[] {
+export function warnOfMeta({codeBase, template, settings}: Inputs): Notice[] {
+  const isPacked = laterSetting(settings.data, 'packTemplate')
   const isGitIgnored = readGitIgnore(codeBase.dir)
   const copy = isPacked ? [TEMPLATE_PACK] : [...copyOf(template).keys()].map((file) => `${TEMPLATE_COPY}/${file}`)
   const [first, ...others] = [codeBase.settingsPath, LOCK_FILE, ...copy].filter((file) => isGitIgnored(file))

@@ -5,10 +5,10 @@ import {isEditorFile, listProjectFiles} from '../../codebase/list-project-files'
 import {readIfPresent, repositoryOf} from '../../codebase/surroundings'
 import {PACKAGE_FILE} from '../../common/paths'
 import {askGit} from '../../programs/git'
-import type {PlannedRun} from '../render-and-plan'
+import type {CodePlan} from './plan-code'
 
 /** The files that neither the template nor its setup makes, and that no list excuses. */
-export async function findExtras(codeDir: string, {context: {lock, rules}, generated}: PlannedRun): Promise<string[]> {
+export async function findExtras(codeDir: string, {context: {lock, rules}, generated}: CodePlan): Promise<string[]> {
   const known = new Set([PACKAGE_FILE, ...lock.setupFiles.keys()])
   for (const file of [...lock.files, ...generated]) known.add(file.path)
   const extras = listProjectFiles(

@@ -9,16 +9,16 @@ export interface Copies {
   /** The file that holds them, if the installed copy is packed. */
   pack?: Entry
   /** The template that takes the copy's place, if any. */
-  incoming?: Tree
+  newCopy?: Tree
   isToBePacked: boolean
   isGitIgnored: PathTest
 }
 
 /** Writes the copy of the template, as a folder or as a pack, unless that would undo an edit made in it. */
 export function planTemplateCopy(copies: Copies, context: PlanContext): void {
-  const {installed, pack, incoming, isToBePacked} = copies
-  if (!incoming && isToBePacked === (pack !== undefined)) return
-  const wanted = incoming ? withIncoming(incoming, copies, context) : installed
+  const {installed, pack, newCopy, isToBePacked} = copies
+  if (!newCopy && isToBePacked === (pack !== undefined)) return
+  const wanted = newCopy ? withNewCopy(newCopy, copies, context) : installed
   const [present, planned]: [Tree, Tree] = [pack ? new Map() : installed, isToBePacked ? new Map() : wanted]
   for (const file of new Set([...planned.keys(), ...present.keys()])) {
     context.plan.writeQuietly({path: `${TEMPLATE_COPY}/${file}`, before: present.get(file), after: planned.get(file)})
@@ -30,18 +30,18 @@ export function planTemplateCopy(copies: Copies, context: PlanContext): void {
   }
 }
 
-function withIncoming(incoming: Tree, {installed, pack, isGitIgnored}: Copies, {plan, rules, lock}: PlanContext): Tree {
+function withNewCopy(newCopy: Tree, {installed, pack, isGitIgnored}: Copies, {plan, rules, lock}: PlanContext): Tree {
   const wanted = new Map<string, Entry>()
-  for (const file of new Set([...incoming.keys(), ...installed.keys()])) {
+  for (const file of new Set([...newCopy.keys(), ...installed.keys()])) {
     const path = `${TEMPLATE_COPY}/${file}`
-    const [before, after] = [installed.get(file), incoming.get(file)]
+    const [before, after] = [installed.get(file), newCopy.get(file)]
     const [present, coming] = [before, after].map((entry) => entry && contentHash(entry))
     const isSame = present === coming && before?.link === after?.link
     // A clone lacks what git ignores, and nobody deleted that.
     const isLost = !before && (installed.size === 0 || isGitIgnored(path))
     if (!isSame && !isLost && present !== lock.templateFiles.get(file)?.hash) {
       plan.displaces = true
-      const message = `${pack ? file : 'This file'} was ${before ? 'edited' : 'deleted'} in place, and the incoming template would undo that.`
+      const message = `${pack ? file : 'This file'} was ${before ? 'edited' : 'deleted'} in place, and the new template would undo that.`
       const remedy = "Make the same change in the template's source, or use --force, which keeps a backup."
       if (!rules.isForced(pack ? TEMPLATE_PACK : path)) {
         plan.findings.push(stop('conflict', pack ? TEMPLATE_PACK : path, message, remedy))
@@ -52,7 +52,7 @@ function withIncoming(incoming: Tree, {installed, pack, isGitIgnored}: Copies, {
   return wanted
 }
 
-function withModeOf(incoming: Entry, {bytes, link, mode}: Entry, before: Entry | undefined): Entry {
+function withModeOf(wanted: Entry, {bytes, link, mode}: Entry, before: Entry | undefined): Entry {
   if (link) return {bytes, link, mode}
-  return {bytes, link, mode: withExecutable(before && !before.link ? before.mode : 0o644, isExecutable(incoming))}
+  return {bytes, link, mode: withExecutable(before && !before.link ? before.mode : 0o644, isExecutable(wanted))}
 }

@@ -20,21 +20,21 @@ export interface Step {
 
 /** Compares each layer that was fetched with the code base's. No code of a template runs. */
 export async function compareVersions(
-  incoming: FetchedTemplate,
+  fetched: FetchedTemplate,
   installed: Template | undefined,
   lock: Lock,
 ): Promise<Step[]> {
   const steps: Step[] = []
-  for (const to of incoming.layers) {
+  for (const to of fetched.layers) {
     const from = earlierSelfOf(to, installed, lock.template)
-    const hasOtherFiles = (): boolean => !installed || differs(to, incoming, installed, lock)
+    const hasOtherFiles = (): boolean => !installed || differs(to, fetched, installed, lock)
     const changes = !from || (isOtherVersion(from, to) ?? hasOtherFiles())
     const isExchanged = from !== undefined && from.layer.config.data.name !== to.layer.config.data.name
     const isDown = changes && from !== undefined && !isExchanged && (await goesDown(from, to))
     const [wanted, newer] = [describeVersion(to.origin), await to.history?.findNewer()]
     const versions = {
       name: titleOf(to.layer),
-      isParent: to !== incoming.own,
+      isParent: to !== fetched.own,
       source: to.origin.source,
       // The same files are the same version, where an earlier release recorded none.
       current: changes || from?.origin.commit ? from && describeVersion(from.origin) : wanted,
@@ -60,9 +60,9 @@ function isOtherVersion(
 }
 
 /** The lock's hashes count, so that an edit made in the copy is not taken for a new version. */
-function differs({layer}: FetchedLayer, incoming: FetchedTemplate, installed: Template, lock: Lock): boolean {
-  const [copy, coming] = [copyOf(installed), copyOf(incoming.template)]
-  const folders = [...incoming.layers.map((other) => other.layer), ...(lock.template.layers ?? [])]
+function differs({layer}: FetchedLayer, fetched: FetchedTemplate, installed: Template, lock: Lock): boolean {
+  const [copy, coming] = [copyOf(installed), copyOf(fetched.template)]
+  const folders = [...fetched.layers.map((other) => other.layer), ...(lock.template.layers ?? [])]
     .map(({folder}) => folder)
     .sort((a, b) => b.length - a.length)
   const isOwn = (file: string): boolean => (folders.find((folder) => isWithin(file, folder)) ?? '') === layer.folder

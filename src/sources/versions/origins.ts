@@ -18,7 +18,7 @@ export function withOrigins(record: TemplateRecord, {own, layers}: FetchedTempla
   return {...record, source, version, versionOf, commit, layers: parents.length > 0 ? parents : undefined}
 }
 
-/** The layer that an incoming one takes the place of. */
+/** The layer that a fetched one takes the place of. */
 export function earlierSelfOf(
   {layer: {folder}}: FetchedLayer,
   installed: Template | undefined,

@@ -7,15 +7,16 @@ import {isWithin, META} from '../../common/paths'
 import {isFolder} from '../../disk/read-disk'
 import type {Lock} from '../../lock/lock'
 import {describeVersion} from '../../lock/origin'
-import {rememberLocalSource} from '../../pipeline/choose-template'
+import {applyPlan} from '../../pipeline/apply-plan'
 import type {Host} from '../../pipeline/host'
-import {askAndSetUp} from '../../pipeline/incoming/ask-and-set-up'
-import {lockOfOutput, outputOf} from '../../pipeline/open/baseline'
+import {lockOfOutput, outputOf, withLock} from '../../pipeline/open/baseline'
 import {isNew, openCodeBase, type OpenCodeBase} from '../../pipeline/open/open-code-base'
 import {inWorkspace, type Workspace} from '../../pipeline/open/workspace'
-import type {AdoptOptions} from '../../pipeline/options'
-import {planWithMeta} from '../../pipeline/plan-with-meta'
+import {planChanges} from '../../pipeline/plan-changes'
 import {warnOfMeta} from '../../pipeline/planning/advise'
+import {prepareInputs} from '../../pipeline/prepare-inputs'
+import {renderTemplate} from '../../pipeline/render-template'
+import type {AdoptOptions} from '../../pipeline/request'
 import {editSettings} from '../../pipeline/settings/complete-settings'
 import {skippedSetupOf} from '../../setup/skipped-setup'
 import {type Downloads, withDownloads} from '../../sources/downloads'
@@ -38,45 +39,42 @@ export function adopt(codeDirs: readonly string[], options: AdoptOptions, host: 
 }
 
 async function run(options: AdoptOptions, workspace: Workspace & {downloads: Downloads}): Promise<Outcome> {
-  const {codeDir, notices} = workspace
-  const codeBase = openCodeBase(codeDir)
+  const {codeDir} = workspace
+  const codeBase = await withLock(openCodeBase(codeDir))
   checkUsage(codeBase, options)
-  const answer: Answer = async (incoming, changed) => {
-    const given = {...options, ...changed, noSetup: true, isAdoption: true}
-    const {settings} = await askAndSetUp({codeBase, incoming, options: given}, workspace)
-    return {incoming, settings}
+  // An adoption runs and announces none of the template's setup, just as a dry run.
+  const request = {...workspace, options: {...options, dryRun: true, noSetup: true}}
+  const answer: Answer = async (fetched, changed) => {
+    const chosen = {template: fetched.template, fetched, notices: []}
+    const {settings, notices = []} = await prepareInputs(codeBase, chosen, {
+      ...request,
+      options: {...request.options, ...changed},
+    })
+    return {fetched, settings, notices}
   }
   const source = findTemplate(options.template)
-  const {incoming, settings: answered} = options.fromBest
+  const answered = options.fromBest
     ? await fromBest(source, {...workspace, options}, answer)
     : await answer(await fetchTemplate(source, workspace))
-  const {template} = incoming
-  const settings = await allowingAll(answered)
+  const {template, own} = answered.fetched
+  const settings = await allowingAll(answered.settings)
 
-  const input = {codeDir, template, settings, lock: await adoptedLock(template, settings, codeDir)}
+  const lock = await adoptedLock(template, settings, codeDir)
+  const inputs = {codeBase: {...codeBase, lock}, template, settings, newCopy: answered.fetched}
   // This renders again, and so shows a template whose text differs from run to run.
-  const {run: planned} = await planWithMeta(codeBase, input, incoming)
-  const plan = planned.context.plan.finish()
-  const obstacles = plan.findings.filter(({stops}) => stops)
-  if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices}
+  const rendered = await renderTemplate(inputs)
+  const plan = await planChanges(rendered, request)
+  const notices = [...workspace.notices, ...answered.notices, ...plan.notices]
+  if (plan.stops) return {...stoppedOutcome(codeDir, plan.findings), notices}
   const outside = plan.writes.find(({path}) => !isWithin(path, META))
   if (outside) {
     throw new InputError('Each run of the template gives another text for this file, so it cannot be adopted.', {
       file: outside.path,
     })
   }
-  const adoption = {version: describeVersion(incoming.own.origin), ...(await sortFiles(input))}
-  if (!options.dryRun) {
-    await workspace.apply({writes: plan.writes})
-    rememberLocalSource(codeDir, incoming)
-  }
-  const warnings = warnOfMeta(codeBase, template, laterSetting(settings.data, 'packTemplate'))
-  return {
-    ...emptyOutcome(codeDir),
-    changes: plan.changes,
-    notices: [...notices, ...plan.notices, ...warnings],
-    adoption,
-  }
+  const adoption = {version: describeVersion(own.origin), ...(await sortFiles(rendered))}
+  if (!options.dryRun) await applyPlan({...plan, displaces: false}, request)
+  return {...emptyOutcome(codeDir), changes: plan.changes, notices: [...notices, ...warnOfMeta(inputs)], adoption}
 }
 
 function checkUsage(codeBase: OpenCodeBase, {template}: Partial<AdoptOptions>): void {

@@ -5,16 +5,24 @@ import {isWithin, META, PACKAGE_FILE} from '../../common/paths'
 import type {Adoption} from '../../common/report'
 import {pathOfKey, withCodeDir} from '../../merge/package/package-keys'
 import {packageJsonOf} from '../../pipeline/open/baseline'
-import {renderAndPlan, type RunInput} from '../../pipeline/render-and-plan'
+import {formattingFor, planCode} from '../../pipeline/planning/plan-code'
+import type {Rendered} from '../../pipeline/render-template'
 import {compareToLocked} from '../../plan/files/merge-file'
 import {lockFile, textsByHash} from '../../plan/lock-file'
 
 /** Markers, spacing and the project's formatting make no difference. */
-export async function sortFiles(input: RunInput): Promise<Adoption> {
-  const {codeDir, settings} = input
+export async function sortFiles(rendered: Rendered): Promise<Adoption> {
+  const {
+    codeBase: {dir: codeDir},
+    settings,
+  } = rendered.inputs
   // Where edits are allowed, nobody asks the formatter whether a difference is one.
   const strict = {...settings, data: {...settings.data, allow: ['missing'], allowEdits: []}}
-  const {generated, context, nextLock} = await renderAndPlan({...input, settings: strict})
+  const {
+    generated,
+    context,
+    lock: nextLock,
+  } = await planCode({...rendered, inputs: {...rendered.inputs, settings: strict}}, formattingFor(rendered))
   const sorted: Adoption = {matching: [], differing: [], absent: []}
   const lock = {...nextLock, rendered: textsByHash(generated)}
   for (const file of generated.filter(({path}) => !isWithin(path, META))) {

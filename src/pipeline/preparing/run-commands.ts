@@ -9,7 +9,7 @@ import {copyFolder, hasBaseApp, readSetupResult, saveBaseApp, type SetupResult} 
 import type {Substitutions} from '../../template/substitute'
 import type {Template} from '../../template/template'
 import type {Workspace} from '../open/workspace'
-import type {GenerateOptions} from '../options'
+import type {GenerateOptions} from '../request'
 
 /** How a run gets what setup makes: by running its commands, by copying the base app, or not at all. */
 export interface SetupWay {

@@ -1,3 +1,6 @@
+import type {Downloads} from '../sources/downloads'
+import type {Workspace} from './open/workspace'
+
 export interface GenerateOptions {
   /** A directory, a bundled template's name, a git URL, `npm:name[@range]` or a `.tgz`. */
   template?: string
@@ -45,4 +48,10 @@ export interface CheckOptions {
   against?: string
   /** For a template: let that version and its own parents run code, if they are fetched. */
   trust?: boolean
+}
+
+/** What a run on one code base was asked for, and what it works with. */
+export interface RunRequest extends Workspace {
+  options: GenerateOptions
+  downloads: Downloads
 }

@@ -1,11 +1,10 @@
-import {noteCommand} from '../apply/backups'
 import {entriesOf} from '../common/data'
 import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import {runProgram} from '../programs/run-program'
-import type {Closing, PostProgram} from '../setup/post-commands'
-import type {Host} from './host'
+import type {Runner} from '../programs/runner'
+import type {LastSteps, PostProgram} from './post-commands'
 
 function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
@@ -18,7 +17,7 @@ function commandLineOf({file, args, cwd, env}: PostProgram): string {
   return shownPath(cwd) === '' ? line : `(cd ${quoted(shownPath(cwd))} && ${line})`
 }
 
-export function noticesOfSkipped(skipped: Closing['skipped']): Notice[] {
+export function noticesOfSkipped(skipped: LastSteps['skipped']): Notice[] {
   return skipped.map(({program, reason}) => ({
     message:
       `"${program.title}"${program.since ? `, for version ${program.since},` : ''} was not run, since ${reason}. ` +
@@ -27,16 +26,20 @@ export function noticesOfSkipped(skipped: Closing['skipped']): Notice[] {
 }
 
 /** For a dry run. It gives no command line, since the real run would then run the migration a second time. */
-export function noticesOfDue(migrations: Closing['skipped']): Notice[] {
+export function noticesOfDue(migrations: LastSteps['skipped']): Notice[] {
   return migrations.map(({program}) => ({
     message: `The upgrade may have to run "${program.title}", for version ${program.since}.`,
   }))
 }
 
-/** Runs the `postCommands`. The backup learns of each, since an undo cannot reverse it. */
-export async function runPostCommands(programs: readonly PostProgram[], host: Host, backup?: string): Promise<void> {
+/** Runs the `postCommands`. */
+export async function runPostCommands(
+  programs: readonly PostProgram[],
+  host: Runner,
+  onStart: (title: string) => void,
+): Promise<void> {
   for (const [index, program] of programs.entries()) {
-    if (backup !== undefined) noteCommand(backup, program.title)
+    onStart(program.title)
     try {
       await runProgram(program, host)
     } catch (error) {

@@ -1,0 +1,33 @@
+import path from 'node:path'
+import {LOCK_FILE} from '../common/paths'
+import type {Notice} from '../common/report'
+import {shownPath} from '../disk/native-paths'
+import {rememberLocalSource} from './open/recorded-source'
+import type {RunPlan} from './plan-changes'
+import type {RunRequest} from './request'
+
+/** A plan that is on the disk. */
+export interface Written {
+  plan: RunPlan
+  /** Absent if there was nothing to write. */
+  backup?: string
+  notices: Notice[]
+}
+
+/** Changes the code base as a whole or not at all. */
+export async function applyPlan(plan: RunPlan, {apply, options}: RunRequest): Promise<Written> {
+  const {codeBase, newCopy} = plan.inputs
+  const backup = plan.writes.length > 0 ? await apply({...plan, keep: plan.displaces}) : undefined
+  if (newCopy) rememberLocalSource(codeBase.dir, newCopy)
+  if (backup === undefined) return {plan, notices: []}
+  const displaces = options.force || (options.conflicts === 'ask' && plan.displaces)
+  const notices = [
+    ...(displaces
+      ? [{message: `The earlier files are in ${shownPath(path.join(backup, 'files'))}; ns undo puts them back.`}]
+      : []),
+    ...(codeBase.isLockInConflict
+      ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}]
+      : []),
+  ]
+  return {plan, backup, notices}
+}

@@ -1,0 +1,40 @@
+import type {Plan} from '../plan/plan'
+import {planStarters, type Starters} from '../plan/plan-starters'
+import {isNew} from './open/open-code-base'
+import {adviseOn} from './planning/advise'
+import {formattingFor, planCode} from './planning/plan-code'
+import {planMeta} from './planning/plan-meta'
+import {askConflicts, styleConflicts} from './planning/settle-conflicts'
+import type {Inputs} from './prepare-inputs'
+import type {Rendered} from './render-template'
+import type {RunRequest} from './request'
+
+/** All that a run would do to a code base. */
+export interface RunPlan extends Plan, Starters {
+  inputs: Inputs
+  /** Its findings then say why, and nothing is to be written. */
+  stops: boolean
+}
+
+/** Decides what happens to each file. It reads the disk, and asks about conflicts if it is to, but writes nothing. */
+export async function planChanges(rendered: Rendered, {options, host}: RunRequest): Promise<RunPlan> {
+  const {inputs} = rendered
+  const {codeBase, template, setup} = inputs
+  const prompts = options.conflicts === 'ask' && !options.dryRun ? host.prompts : undefined
+  const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : (options.conflicts ?? 'stop')
+  const code = await planCode(rendered, formattingFor(rendered), {...options, conflicts})
+  const starts = isNew(codeBase) && !codeBase.lock.template.adopted
+  const starters = starts ? planStarters(template.config.data, setup, code.context) : {}
+  planMeta(code, rendered)
+
+  const builder = code.context.plan
+  const findings = builder.findings.filter(({stops}) => stops === 'always' || (stops && conflicts === 'stop'))
+  if (findings.length > 0) {
+    return {inputs, stops: true, findings, writes: [], changes: [], notices: [], displaces: false}
+  }
+  if (prompts) await askConflicts(builder, prompts)
+  else await styleConflicts(builder, codeBase.dir)
+  const plan = {...builder.finish(), ...starters}
+  const advice = await adviseOn(plan, code, inputs)
+  return {...plan, inputs, stops: false, notices: [...plan.notices, ...rendered.notices, ...code.notices, ...advice]}
+}

@@ -1,0 +1,42 @@
+import {readGitIgnore} from '../../codebase/git-ignore'
+import {laterSetting} from '../../codebase/later-settings'
+import {fileEntry} from '../../common/entry'
+import {ATTRIBUTES_FILE, LOCK_FILE} from '../../common/paths'
+import {hashTemplate} from '../../lock/template-hashes'
+import {lockWrites, settingsWrites} from '../../plan/meta/meta-writes'
+import {planTemplateCopy} from '../../plan/meta/plan-template-copy'
+import {withOrigins} from '../../sources/versions/origins'
+import {copyOf} from '../../template/template'
+import {isNew} from '../open/open-code-base'
+import type {Rendered} from '../render-template'
+import type {CodePlan} from './plan-code'
+
+/** Adds what goes into `meta` to a plan: the copy of the template, ns.yml and the lock. */
+export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): void {
+  const {codeBase, template, settings, newCopy} = inputs
+  const {plan, disk} = context
+  const copies = {
+    installed: codeBase.installedFiles,
+    pack: codeBase.pack,
+    newCopy: newCopy && copyOf(template),
+    isToBePacked: laterSetting(settings.data, 'packTemplate') ?? false,
+    isGitIgnored: readGitIgnore(codeBase.dir),
+  }
+  planTemplateCopy(copies, context)
+  // With no lock, nothing tells whether somebody had edited the copy.
+  if (newCopy && codeBase.locks.length === 0 && !isNew(codeBase)) plan.displaces = true
+  for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
+
+  const ofCopy = newCopy && {
+    templateFiles: hashTemplate(copyOf(template)),
+    template: withOrigins(lock.template, newCopy),
+  }
+  // What counts is what git will ignore once this run has written.
+  const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
+  const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}
+  for (const write of lockWrites(codeBase, {...lock, ...ofCopy}, lockInput)) plan.writeQuietly(write)
+  // git then keeps the records of both branches where it would conflict, and the next run settles them.
+  if (plan.writesTo(LOCK_FILE) && disk(ATTRIBUTES_FILE).kind === 'absent' && !plan.writesTo(ATTRIBUTES_FILE)) {
+    plan.writeQuietly({path: ATTRIBUTES_FILE, after: fileEntry(Buffer.from('/ns.lock merge=union\n'))})
+  }
+}

@@ -1,0 +1,64 @@
+import {isDeepStrictEqual} from 'node:util'
+import {entryOf} from '../codebase/disk-view'
+import {viewDisk} from '../codebase/view-disk'
+import {describePlace} from '../common/errors'
+import {PACKAGE_FILE} from '../common/paths'
+import type {Notice} from '../common/report'
+import {peekJsonObject} from '../merge/data/json-text'
+import {type PackageOutcome, resolvePackage} from '../plan/plan-package'
+import {type Overrides, rulesOf} from '../plan/rules'
+import type {GeneratedFile} from '../render/generated-file'
+import {createRenderer} from '../render/handlebars/create-renderer'
+import {prepareRender, type Rendering} from '../render/prepare-render'
+import {renderOutput} from '../render/render-output'
+import {renderPackage} from '../render/render-package'
+import {loadHelpers} from '../template/load-helpers'
+import {lineFinder} from '../yaml/line-of-path'
+import {keepModes} from './planning/keep-modes'
+import type {Inputs} from './prepare-inputs'
+
+/** What the template gives for a run's inputs. */
+export interface Rendered {
+  inputs: Inputs
+  files: GeneratedFile[]
+  packageJson: PackageOutcome
+  /** Of the answers and the rendering. */
+  notices: Notice[]
+}
+
+const MOST_ROUNDS = 4
+
+export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Promise<Rendered> {
+  const {rendering: bound, packageJson} = await bindTemplate(inputs, overrides)
+  const {rendering, files} = renderOutput(bound, inputs.codeBase.output)
+  return {inputs, files: await keepModes(files, inputs.codeBase), packageJson, notices: noticesOf(rendering, inputs)}
+}
+
+/** Binds a template to a code base. package.json is settled first, since every file may read it as `general.json`. */
+export async function bindTemplate(
+  {codeBase: {dir: codeDir, lock}, template, settings, setup}: Inputs,
+  overrides?: Overrides,
+): Promise<{rendering: Rendering; packageJson: PackageOutcome}> {
+  const withPackage = prepareRender(await createRenderer(template, loadHelpers), settings, codeDir)
+  const context = {disk: viewDisk(codeDir), lock, rules: rulesOf(template.config.data, settings.data, overrides)}
+  let data = peekJsonObject((entryOf(context.disk(PACKAGE_FILE)) ?? setup?.packageJson)?.bytes)
+  // The template's own keys may read `general.json` too, and a second run must find nothing left to change.
+  for (let round = 1; ; round++) {
+    const rendering = withPackage(data)
+    const packageJson = resolvePackage(
+      {templateKeys: renderPackage(rendering), setup: setup && {entry: setup.packageJson}, codeDir},
+      context,
+    )
+    if (isDeepStrictEqual(packageJson.data, data) || round === MOST_ROUNDS) return {rendering, packageJson}
+    data = packageJson.data
+  }
+}
+
+function noticesOf({misfits, notices, renderer}: Rendering, {settings, codeBase}: Inputs): Notice[] {
+  const [path, lineOf] = [codeBase.settingsPath, lineFinder(settings.text)]
+  return [
+    ...notices().map(({message, path: key}) => (key.length > 0 ? {path, line: lineOf(key), message} : {message})),
+    ...misfits().map((misfit) => ({path, ...misfit})),
+    ...renderer.warnings().map((warning) => ({message: `${describePlace(warning)}: ${warning.message}`})),
+  ]
+}
