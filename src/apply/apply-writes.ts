@@ -5,7 +5,7 @@ import type {Write} from '../common/entry'
 import {InputError, InterruptedError, messageOf, systemCodeOf} from '../common/errors'
 import {ancestorsOf, parentOf} from '../common/paths'
 import {isFolder} from '../disk/read-disk'
-import {nextBackup, pruneBackups} from './backups'
+import {amendBackup, nextBackup, pruneBackups} from './backups'
 import {type Claim, LostClaimError} from './claim'
 import {flush} from './flush'
 import {displacedFolder, removeRun, stagedPath, stepHash, writeJournal} from './journal'
@@ -42,7 +42,11 @@ export async function applyWrites(
   }
   try {
     if (transaction.undoes) removeRun(run.runDir)
-    else pruneBackups(root)
+    else if (transaction.amends === undefined) pruneBackups(root)
+    else {
+      amendBackup(transaction.amends, transaction.writes)
+      removeRun(backup)
+    }
   } catch {
     // The run is committed, and a later one tidies up.
   }

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {hasJournal, readJournal, removeRun} from './journal'
+import type {Write} from '../common/entry'
+import {displacedPath, hasJournal, readJournal, removeRun, replaceJournal, stepHash} from './journal'
 import {statePath} from './state-dir'
 
 const BACKUPS_KEPT = 10
@@ -28,6 +29,22 @@ export function listBackups(root: string): string[] {
 
 export function nextBackup(root: string): string {
   return backupPath(root, (numbersIn(root).at(-1) ?? 0) + 1)
+}
+
+/** Makes changes that came after a run a part of it, so that an undo reverses them too. */
+export function amendBackup(backup: string, writes: readonly Write[]): void {
+  const journal = readJournal(backup)
+  const steps = new Map(journal.steps.map((step) => [step.path, step]))
+  for (const {path: file, before, after} of writes) {
+    if (before && !steps.has(file)) {
+      const kept = displacedPath(backup, file)
+      fs.mkdirSync(path.dirname(kept), {recursive: true})
+      if (before.link) fs.symlinkSync(before.bytes, kept)
+      else fs.writeFileSync(kept, before.bytes, {mode: before.mode, flush: true})
+    }
+    steps.set(file, {...(steps.get(file) ?? {path: file, before: stepHash(before)}), after: stepHash(after)})
+  }
+  replaceJournal(backup, {...journal, steps: [...steps.values()]})
 }
 
 /** Records the title of a command that ran after the backup's run. */

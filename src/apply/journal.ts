@@ -79,6 +79,13 @@ export function writeJournal(runDir: string, journal: Omit<Journal, 'version'>):
   fs.renameSync(partial, path.join(runDir, JOURNAL_FILE))
 }
 
+/** By a rename, so that a backup never has half a journal. */
+export function replaceJournal(backup: string, journal: Journal): void {
+  const partial = path.join(backup, `${STEPS_FILE}.partial`)
+  fs.writeFileSync(partial, JSON.stringify(journal), {flush: true})
+  fs.renameSync(partial, path.join(backup, STEPS_FILE))
+}
+
 export function readJournal(runDir: string): Journal {
   const file = path.join(runDir, fs.existsSync(path.join(runDir, STEPS_FILE)) ? STEPS_FILE : JOURNAL_FILE)
   const text = fs.readFileSync(file, 'utf8')

@@ -9,6 +9,8 @@ export interface Transaction {
   wholeFolders?: ReadonlyMap<string, string>
   /** Whether the backup must never be pruned. */
   keep?: boolean
+  /** The backup of the run that this completes. One undo then reverses both. */
+  amends?: string
   /** For an undo: the backup that it uses up, and the only folders that it may remove. */
   undoes?: {backup: string; folders: readonly string[]}
 }

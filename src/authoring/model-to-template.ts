@@ -1,5 +1,5 @@
 import {dump} from 'js-yaml'
-import {type Data, entriesOf, groupBy, isData} from '../common/data'
+import {groupBy} from '../common/data'
 import {decode, isBinary, toLf} from '../common/encoding'
 import {type Entry, fileEntry, type Tree} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
@@ -48,7 +48,7 @@ export async function modelToTemplate(
     general: {name: {type: 'string', required: true, description: 'the name of the project', default: name}},
     setupSequence: {
       preCommands: [{title: 'start git', file: 'git', arguments: ['init', '$codeDir']}],
-      ...installsOf(packageJson),
+      ...(packageJson && {install: true}),
     },
   }
   const text = (content: string): Entry => fileEntry(Buffer.from(content))
@@ -91,21 +91,6 @@ function packageInfoOf({bytes}: Entry, project: Project): TemplateFile & {file: 
   const values = findName(text, PACKAGE_FILE, project)
   const entry = fileEntry(Buffer.from(toHandlebars(text, values)))
   return {file: 'general/packageInfo.json.hbs', entry, replaced: linesOf(text, values)}
-}
-
-/** Only what npm can install in an empty directory: `workspace:` and `file:` ranges stay in packageInfo alone. */
-function installsOf(packageJson: Data | undefined): Data {
-  const specs = (group: unknown): string[] =>
-    entriesOf(isData(group) ? group : {})
-      .filter(
-        ([, range]) => typeof range === 'string' && !/^(?:workspace|file|link|portal|catalog):|^\.{0,2}\//.test(range),
-      )
-      .map(([name, range]) => `${name}@${String(range)}`)
-  const installs = {
-    mainInstallation: specs(packageJson?.dependencies),
-    devInstallation: specs(packageJson?.devDependencies),
-  }
-  return Object.fromEntries(entriesOf(installs).filter(([, packages]) => packages.length > 0))
 }
 
 /** For each kind of file, the model's commonest way to write a marker, where that is not the built-in one. */

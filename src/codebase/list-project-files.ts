@@ -2,9 +2,11 @@ import {isInToolFolder, isPackageLock, isWithin, META} from '../common/paths'
 import {listFiles, type Skip} from '../disk/read-disk'
 import type {GitIgnore} from './git-ignore'
 
+const YARN_STATE = /(?:^|\/)(?:\.pnp\.[^/]+$|\.yarn\/(?:cache|unplugged|install-state\.gz)(?:\/|$))/
+
 /** Whether a path belongs to ns, git or a package manager, and so to no template. */
 export function isToolFile(path: string): boolean {
-  return isWithin(path, META) || isPackageLock(path) || isInToolFolder(path)
+  return isWithin(path, META) || isPackageLock(path) || isInToolFolder(path) || YARN_STATE.test(path)
 }
 
 export function isEditorFile(path: string): boolean {

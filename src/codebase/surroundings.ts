@@ -5,7 +5,7 @@ import micromatch from 'micromatch'
 import {type Data, isList, valueAt} from '../common/data'
 import {PACKAGE_FILE} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
-import {statOf} from '../disk/read-disk'
+import {isFolder, statOf} from '../disk/read-disk'
 import {peekJsonObject} from '../merge/data/json-text'
 
 // The repository and the workspace that a code base lies in. The code base itself need not exist yet.
@@ -68,4 +68,9 @@ function pnpmPackagesIn(folder: string): unknown {
     // pnpm reports its own file.
     return undefined
   }
+}
+
+/** A new code base or folder is not there yet. */
+export function nearestFolderOf(dir: string): string {
+  return foldersUpFrom(dir).find(isFolder) ?? dir
 }

@@ -105,3 +105,8 @@ export function once<T>(compute: () => T): () => T {
   let cached: {value: T} | undefined
   return () => (cached ??= {value: compute()}).value
 }
+
+/** Without the items that have the same JSON as an earlier one. */
+export function distinct<T>(items: readonly T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()]
+}

@@ -1,6 +1,6 @@
 import type {Notice} from '../common/report'
 import type {Syntax} from '../markers/parse-text'
-import {carryFormatting, hashOutsideRegions, nearestForm, withBodiesOf} from './compare-forms'
+import {carryFormatting, hashOutsideRegions, keepsCharacters, nearestForm, withBodiesOf} from './compare-forms'
 import {type Formatted, formatTexts} from './format-texts'
 import type {Formatter} from './tools/formatter'
 
@@ -17,6 +17,8 @@ export interface Texts {
   next?: string
   /** Whether the lock's forms will do, and no formatter need be asked. */
   isSettled?: boolean
+  /** The text is formatted again though it did not change: `always`, or only if it was formatted. */
+  redo?: 'always' | 'formatted'
 }
 
 /** The old and the new text, formatted as the user's is. */
@@ -33,19 +35,20 @@ interface OldForm extends Partial<Formatted> {
 
 type Results = Map<Texts, (Formatted & {isFilled?: boolean})[]>
 
-/** Gives nothing for a file that the user never formatted. */
+/** Gives nothing for a file that the user never formatted. The old texts go to `found`, and the new ones to `left`. */
 export async function chooseForms(
   files: readonly Texts[],
-  formatters: readonly Formatter[],
+  {found, left}: Record<'found' | 'left', readonly Formatter[]>,
   notices: Notice[],
 ): Promise<(Forms | undefined)[]> {
-  const oldResults = await formatAll(files.filter(needsOldFormatted), 'old', formatters, notices)
+  const oldResults = await formatAll(files.filter(needsOldFormatted), 'old', found, notices)
   const isInexact = (file: Texts): boolean => !isSameOutside(oldFormOf(file, oldResults)?.text ?? '', file)
   await addFilled(oldResults, [...oldResults.keys()].filter(isInexact), 'old')
   const oldForms = new Map(files.map((file) => [file, oldFormOf(file, oldResults)]))
+  const staysRaw = (file: Texts): boolean => oldForms.get(file)?.isRaw === true && file.redo !== 'always'
   const isDue = (file: Texts): boolean =>
-    file.next !== undefined && file.next !== file.old && !oldForms.get(file)?.isRaw
-  const nextResults = await formatAll(files.filter(isDue), 'next', formatters, notices)
+    file.next !== undefined && (file.next !== file.old || file.redo !== undefined) && !staysRaw(file)
+  const nextResults = await formatAll(files.filter(isDue), 'next', left, notices)
   const dependsOnCode = (file: Texts): boolean => {
     const form = oldForms.get(file)
     return form !== undefined && (form.formatter === undefined || 'isFilled' in form)
@@ -55,7 +58,7 @@ export async function chooseForms(
   return files.map((file) => {
     const {path, old, next, remembered} = file
     const form = oldForms.get(file)
-    if (form?.isRaw) return undefined
+    if (staysRaw(file)) return undefined
     if (!isDue(file)) return {old: form?.text, next: next === undefined ? undefined : form?.text}
     const results = nextResults.get(file) ?? []
     const result = pickNext(results, file, form?.formatter)
@@ -63,10 +66,11 @@ export async function chooseForms(
     if (!form || old === undefined || next === undefined) {
       return remembered === undefined ? undefined : {next: remembered}
     }
-    if (form.text !== old) {
+    if (form.text !== old && next !== old) {
       notices.push({path, message: 'No formatter ran on this file, so the lines that changed are not formatted.'})
     }
-    return {old: form.text, next: carryFormatting(path, {old, formatted: form.text, next})}
+    const carried = carryFormatting(path, {old, formatted: form.text, next})
+    return {old: form.text, next: keepsCharacters(next, carried) ? carried : next}
   })
 }
 
@@ -137,7 +141,13 @@ function oldFormOf(file: Texts, results: Results): OldForm | undefined {
 }
 
 /** The result of the formatter that the user's text has, with their code in it if that was asked for. */
-function pickNext(results: readonly Formatted[], {mine}: Texts, used: Formatter | undefined): Formatted | undefined {
-  const formatter = used ?? (mine === undefined ? results[0] : nearestForm(results, mine))?.formatter
+function pickNext(
+  results: readonly Formatted[],
+  {mine, redo}: Texts,
+  used: Formatter | undefined,
+): Formatted | undefined {
+  const same = results.find(({formatter: {name, isVariant}}) => name === used?.name && isVariant === used.isVariant)
+  const formatter = (same ?? (mine === undefined || redo === 'always' ? results[0] : nearestForm(results, mine)))
+    ?.formatter
   return results.findLast((result) => result.formatter === formatter)
 }

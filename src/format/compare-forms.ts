@@ -61,3 +61,9 @@ export function carryFormatting(path: string, versions: {old: string; formatted:
     : !parts.some((part) => part.side === 'next' && language.parser && /^\s*(?:[([`+-]|\/[^*/])/.test(part.text))
   return mayMix && !createSyntaxCheck(path, language, {old, mine, next})(text) ? text : next
 }
+
+/** A formatter may change layout and order, but no character beyond ASCII. */
+export function keepsCharacters(text: string, formatted: string): boolean {
+  const [before, after] = [text, formatted].map((own) => (own.match(/[^\0-\x7f\ufeff]/gu) ?? []).sort().join(''))
+  return before === after
+}

@@ -29,7 +29,7 @@ const PROBE = '/standard/a'
 /** The exclusions that the code base lacks. */
 export function missingExclusions(formatters: readonly Formatter[], codeDir: string, copy: Tree): Exclusion[] {
   return formatters.flatMap((formatter) => {
-    const found = EXCLUSIONS[formatter.name]?.(formatter.root, codeDir, copy)
+    const found = EXCLUSIONS[formatter.name]?.(formatter, codeDir, copy)
     return found ? {...found, formatter} : []
   })
 }
@@ -58,12 +58,23 @@ function textsAt(text: string, keys: string[]): string[] {
   return isList(value) ? value.map(String) : []
 }
 
+function withItem(
+  {file, text}: {file: string; text: string},
+  keys: string[],
+  item: string,
+): Omit<Exclusion, 'formatter'> {
+  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '\t'
+  const formattingOptions = {insertSpaces: !indent.includes('\t'), tabSize: indent.length}
+  const edits = modify(text, [...keys, textsAt(text, keys).length], item, {formattingOptions, isArrayInsertion: true})
+  return {file, change: `add "${item}" to ${keys.join('.')}`, text: applyEdits(text, edits)}
+}
+
 const EXCLUSIONS: Record<
   string,
-  (root: string, codeDir: string, files: Tree) => Omit<Exclusion, 'formatter'> | undefined
+  (formatter: Formatter, codeDir: string, files: Tree) => Omit<Exclusion, 'formatter'> | undefined
 > = {
   // Prettier reads only the ignore file of the folder that it is run in.
-  Prettier(root, codeDir, files) {
+  Prettier({root}, codeDir, files) {
     const [file, copy] = [path.join(root, '.prettierignore'), copyFrom(root, codeDir)]
     const text = textIn(file) ?? ''
     if (
@@ -83,10 +94,10 @@ const EXCLUSIONS: Record<
     const [line, lineEnd] = [`/${copy.replace(/[*?[\]\\]/g, '\\$&')}`, lineEndOf(text)]
     return {file, change: `add the line ${line}`, text: `${text}${/[^\n]$/.test(text) ? lineEnd : ''}${line}${lineEnd}`}
   },
-  Biome(root, codeDir) {
+  Biome({root, major}, codeDir) {
     const names = ['biome.json', 'biome.jsonc']
     const config = configOf(names, [codeDir, root])
-    const includes = config ? textsAt(config.text, ['files', 'includes']) : []
+    const includes = config ? textsAt(config.text, ['files', major === 1 ? 'include' : 'includes']) : []
     const probe = config ? `${copyFrom(path.dirname(config.file), codeDir)}${PROBE}.ts` : ''
     const excludes = [
       ...includes.filter((glob) => glob.startsWith('!')),
@@ -94,10 +105,16 @@ const EXCLUSIONS: Record<
     ]
     const isOutside = includes.length > 0 && !matchPaths(includes.filter((glob) => !glob.startsWith('!')))(probe)
     const isExcluded = isOutside || matchPaths(excludes.map((glob) => glob.replace(/^!+/, '')))(probe)
-    if (isExcluded || configOf(names, [path.join(codeDir, META)])) return undefined
+    if (isExcluded) return undefined
+    // Biome 1 reads only the configuration at the top.
+    if (major === 1) {
+      const own = config ?? {file: path.join(root, 'biome.json'), text: '{}\n'}
+      return withItem(own, ['files', 'ignore'], copyFrom(path.dirname(own.file), codeDir))
+    }
+    if (configOf(names, [path.join(codeDir, META)])) return undefined
     return {file: path.join(codeDir, META, 'biome.json'), change: `write ${BIOME_CONFIG.trim()}`, text: BIOME_CONFIG}
   },
-  dprint(root, codeDir) {
+  dprint({root}, codeDir) {
     const config = configOf(['dprint.json', 'dprint.jsonc', '.dprint.json', '.dprint.jsonc'], [codeDir, root])
     if (!config) return undefined
     const [copy, excludes] = [copyFrom(path.dirname(config.file), codeDir), textsAt(config.text, ['excludes'])]
@@ -108,9 +125,6 @@ const EXCLUSIONS: Record<
     ) {
       return undefined
     }
-    const indent = /^[ \t]+/m.exec(config.text)?.[0] ?? '  '
-    const formattingOptions = {insertSpaces: !indent.includes('\t'), tabSize: indent.length}
-    const edits = modify(config.text, ['excludes', excludes.length], copy, {formattingOptions, isArrayInsertion: true})
-    return {file: config.file, change: `add "${copy}" to excludes`, text: applyEdits(config.text, edits)}
+    return withItem(config, ['excludes'], copy)
   },
 }

@@ -4,6 +4,7 @@ import type {Notice} from '../common/report'
 import {findSpans} from '../markers/find-spans'
 import {scanMarkers} from '../markers/scan-markers'
 import {CODE_DIR} from '../merge/regions/code-dir'
+import {keepsCharacters} from './compare-forms'
 import type {FormatReply, FormatRequest, Formatter} from './tools/formatter'
 
 export interface Formatted {
@@ -43,6 +44,9 @@ export async function formatTexts(
 function checked(reply: FormatReply, text: string): FormatReply {
   if (!reply || 'problem' in reply) return reply
   if (reply.text.trim() === '' && text.trim() !== '') return {problem: 'it printed nothing'}
+  if (!keepsCharacters(text.replaceAll(CODE_DIR, ''), reply.text)) {
+    return {problem: 'it changes characters beyond ASCII'}
+  }
   const markersOf = (own: string): string[] =>
     scanMarkers(own).map(({tag, name}) => (tag === 'file' ? tag : `${tag} ${name}`))
   if (!isDeepStrictEqual(markersOf(reply.text), markersOf(text))) return {problem: 'it changes the markers'}

@@ -3,11 +3,19 @@ import {toLf} from '../common/encoding'
 import {InputError} from '../common/errors'
 import {isContained} from '../common/paths'
 import {pathOfKey} from '../merge/package/package-keys'
-import {damagedLock, type Lock, LOCK_VERSION, type LockedFile} from './lock'
+import {damagedLock, type Lock, LOCK_VERSION, type LockedFile, type SetupFile} from './lock'
 import {isTemplateRecord, RECORD_FIELDS, type TemplateRecord} from './origin'
 import type {TemplateFileHashes} from './template-hashes'
 
-const RECORD_KINDS = ['lockVersion', 'path', 'setupFile', 'setupKey', 'template', 'templateFile', 'templateKey']
+const OFFER_PARTS = ['listed', 'resolved', 'setup', 'template'] as const
+const RECORD_KINDS = [
+  'lockVersion',
+  'path',
+  'setupFile',
+  'template',
+  'templateFile',
+  ...OFFER_PARTS.map((part) => `${part}Key`),
+]
 
 /** One JSON record a line, sorted, so that git merges two branches' locks where it can. */
 export function writeLock(lock: Lock): string {
@@ -22,9 +30,10 @@ export function writeLock(lock: Lock): string {
     },
     ...(lock.unknown?.records ?? []),
     ...sorted(lock.templateFiles).map(([templateFile, hashes]) => ({templateFile, ...hashes})),
-    ...sorted(lock.setupFiles).map(([setupFile, hash]) => ({setupFile, hash})),
-    ...sorted(lock.packageKeys.setup).map(([key, value]) => ({setupKey: pathOfKey(key), value})),
-    ...sorted(lock.packageKeys.template).map(([key, value]) => ({templateKey: pathOfKey(key), value})),
+    ...sorted(lock.setupFiles).map(([setupFile, record]) => ({setupFile, ...record})),
+    ...OFFER_PARTS.flatMap((part) =>
+      sorted(lock.packageKeys[part]).map(([key, value]) => ({[`${part}Key`]: pathOfKey(key), value})),
+    ),
     ...lock.files.toSorted((a, b) => compareText(a.path, b.path)),
   ]
   return records.map((record) => `${JSON.stringify(record)}\n`).join('')
@@ -96,19 +105,20 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
   }
 
   const files = new Map<string, LockedFile>()
-  const [templateFiles, setupFiles] = [new Map<string, TemplateFileHashes>(), new Map<string, string>()]
-  const packageKeys = {template: new Map<string, unknown>(), setup: new Map<string, unknown>()}
+  const [templateFiles, setupFiles] = [new Map<string, TemplateFileHashes>(), new Map<string, SetupFile>()]
+  const packageKeys = {listed: new Map(), resolved: new Map(), setup: new Map(), template: new Map()}
   const records: Data[] = []
   let template: Data & TemplateRecord = {}
   for (const line of lines) {
     const {record} = line
-    const {hash, templateFile, setupFile, templateKey, setupKey, value} = record
+    const {templateFile, setupFile, ...fields} = record
+    const {hash, value} = fields
+    const part = OFFER_PARTS.find((name) => isKey(record[`${name}Key`]))
     const words = isText(record.words) ? record.words : undefined
     if (isLockedFile(record)) files.set(record.path, record)
     else if (isPath(templateFile) && typeof hash === 'string') templateFiles.set(templateFile, {hash, words})
-    else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, hash)
-    else if (isKey(templateKey)) packageKeys.template.set(JSON.stringify(templateKey), value)
-    else if (isKey(setupKey)) packageKeys.setup.set(JSON.stringify(setupKey), value)
+    else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, {...fields, hash})
+    else if (part) packageKeys[part].set(JSON.stringify(record[`${part}Key`]), value)
     else if (isTemplateRecord(record.template)) template = record.template
     else if (version > 1 && isOfLaterKind(record)) records.push(record)
     else throw damaged(line)

@@ -1,9 +1,9 @@
 import type {Data} from '../common/data'
-import type {FileKind} from '../common/entry'
+import {contentHash, type Entry, type FileKind} from '../common/entry'
 import {InputError} from '../common/errors'
 import type {Syntax} from '../markers/parse-text'
 import type {Delimiters} from '../markers/scan-markers'
-import type {PackageOffer} from '../merge/package/package-keys'
+import {EMPTY_OFFER, type PackageOffer} from '../merge/package/package-offer'
 import type {TemplateRecord} from './origin'
 import type {TemplateFileHashes} from './template-hashes'
 
@@ -30,6 +30,15 @@ export interface LockedFile {
   formatted?: {hash: string; text: string}
 }
 
+/** A file that setup made. */
+export interface SetupFile {
+  hash: string
+  /** The hash after ns had formatted it. */
+  formatted?: string
+  /** A script of the install made it, so later commands say nothing about it. */
+  byInstall?: true
+}
+
 export const LOCK_VERSION = 2
 
 export interface Lock {
@@ -39,7 +48,7 @@ export interface Lock {
   files: readonly LockedFile[]
   /** Hashes of `meta/template` as it was copied, which tell whether it was edited since. */
   templateFiles: ReadonlyMap<string, TemplateFileHashes>
-  setupFiles: ReadonlyMap<string, string>
+  setupFiles: ReadonlyMap<string, SetupFile>
   packageKeys: PackageOffer
   /** What a later release added within this format: fields of the template's record, and whole records. */
   unknown?: {template: Data; records: readonly Data[]}
@@ -55,7 +64,7 @@ export const EMPTY_LOCK: Lock = {
   files: [],
   templateFiles: new Map(),
   setupFiles: new Map(),
-  packageKeys: {template: new Map(), setup: new Map()},
+  packageKeys: EMPTY_OFFER,
 }
 
 export function damagedLock(file: string, line?: number): InputError {
@@ -75,4 +84,9 @@ export function sameContent(a: LockedFile, b: LockedFile): boolean {
 /** Markers are read as they were when the file was generated, and as they are written now. */
 export function syntaxOf(old: LockedFile, next?: LockedFile): Syntax {
   return {plain: old.kind === 'plain', unusual: [old.comment, next?.comment].filter((comment) => comment !== undefined)}
+}
+
+/** Whether a file is still as setup left it. */
+export function isSetupFile(record: SetupFile | undefined, entry: Entry | undefined): boolean {
+  return record !== undefined && entry !== undefined && [record.hash, record.formatted].includes(contentHash(entry))
 }

@@ -17,7 +17,7 @@ export interface LayerOrigin extends Origin {
 
 /** What an adoption did not do, and the first run with setup must make up for. */
 export interface SkippedSetup {
-  /** By the path of each package in package.json, as JSON: its range in the template's installs. */
+  /** Earlier releases kept the template's lists here, by the key of each package. */
   installs: Record<string, string>
   /** A hash of the commands. */
   commands: string
@@ -30,6 +30,8 @@ export interface TemplateRecord extends Origin {
   /** The project was there before the template, and so its files may lack their markers. */
   adopted?: true
   skippedSetup?: SkippedSetup
+  /** It was fetched, and nobody has said that it may run code. */
+  untrusted?: true
 }
 
 export const RECORD_FIELDS = [
@@ -41,6 +43,7 @@ export const RECORD_FIELDS = [
   'layers',
   'adopted',
   'skippedSetup',
+  'untrusted',
 ] as const satisfies (keyof TemplateRecord)[]
 
 function holdsTexts(data: Data, fields: readonly string[]): boolean {

@@ -1,8 +1,13 @@
+import fs from 'node:fs'
 import path from 'node:path'
+import {planUndo} from '../apply/plan-undo'
+import {removeIfEmpty} from '../apply/state-dir'
+import {isToolFile} from '../codebase/list-project-files'
+import {foldersUpFrom} from '../codebase/surroundings'
 import {LOCK_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
-import {rememberLocalSource} from './open/recorded-source'
+import {statOf} from '../disk/read-disk'
 import type {RunPlan} from './plan-changes'
 import type {RunRequest} from './request'
 
@@ -11,15 +16,18 @@ export interface Written {
   plan: RunPlan
   /** Absent if there was nothing to write. */
   backup?: string
+  /** What was there before: the names in the code base, and the folders down to it that were not. */
+  found: {names: string[]; absent: string[]}
   notices: Notice[]
 }
 
 /** Changes the code base as a whole or not at all. */
 export async function applyPlan(plan: RunPlan, {apply, options}: RunRequest): Promise<Written> {
-  const {codeBase, newCopy} = plan.inputs
+  const {codeBase} = plan.inputs
+  const absent = foldersUpFrom(codeBase.dir).filter((folder) => !statOf(folder))
+  const found = {names: absent.length > 0 ? [] : fs.readdirSync(codeBase.dir), absent}
   const backup = plan.writes.length > 0 ? await apply({...plan, keep: plan.displaces}) : undefined
-  if (newCopy) rememberLocalSource(codeBase.dir, newCopy)
-  if (backup === undefined) return {plan, notices: []}
+  if (backup === undefined) return {plan, found, notices: []}
   const displaces = options.force || (options.conflicts === 'ask' && plan.displaces)
   const notices = [
     ...(displaces
@@ -29,5 +37,22 @@ export async function applyPlan(plan: RunPlan, {apply, options}: RunRequest): Pr
       ? [{path: LOCK_FILE, message: 'It had git conflict markers, and was rewritten.'}]
       : []),
   ]
-  return {plan, backup, notices}
+  return {plan, backup, found, notices}
+}
+
+/** Puts the code base back as it was. Returns the files that prevent that, having been edited since. */
+export async function reverse({backup, found}: Written, {codeDir, apply, release}: RunRequest): Promise<string[]> {
+  if (backup === undefined) return []
+  const {transaction, obstacles} = planUndo(codeDir, backup)
+  if (obstacles.length > 0) return obstacles.map((obstacle) => obstacle.path)
+  await apply(transaction)
+  release()
+  // Beside files that were there before, only what surely is a tool's may go.
+  const isLeftOver = (name: string): boolean =>
+    !found.names.includes(name) && (found.names.length === 0 || isToolFile(name) || name === '.yarn')
+  for (const name of fs.readdirSync(codeDir).filter(isLeftOver)) {
+    fs.rmSync(path.join(codeDir, name), {force: true, recursive: true})
+  }
+  for (const folder of found.absent) removeIfEmpty(folder)
+  return []
 }

@@ -20,6 +20,8 @@ export interface ChosenTemplate {
   fetched?: FetchedTemplate
   /** The same, if it takes the place of the copy. */
   newCopy?: FetchedTemplate
+  /** The source has nothing that the code base lacks. */
+  isUnchanged?: boolean
   versions?: LayerVersions[]
   history?: LayerHistory[]
   notices: Notice[]
@@ -40,6 +42,7 @@ export async function chooseTemplate(codeBase: LockedCodeBase, request: RunReque
     template,
     fetched,
     newCopy,
+    isUnchanged: steps.every(({versions}) => !versions.changes),
     versions: steps.map(({versions}) => versions),
     history: request.options.summary === undefined ? undefined : await readHistory(steps),
     notices: [...notices, ...noticesOfSteps(steps)],

@@ -1,11 +1,12 @@
+import type {Formatting} from '../format/apply-formatters'
 import type {Plan} from '../plan/plan'
 import {planStarters, type Starters} from '../plan/plan-starters'
+import type {Inputs} from './inputs'
 import {isNew} from './open/open-code-base'
 import {adviseOn} from './planning/advise'
-import {formattingFor, planCode} from './planning/plan-code'
+import {planFormatted} from './planning/plan-formatted'
 import {planMeta} from './planning/plan-meta'
 import {askConflicts, styleConflicts} from './planning/settle-conflicts'
-import type {Inputs} from './prepare-inputs'
 import type {Rendered} from './render-template'
 import type {RunRequest} from './request'
 
@@ -17,12 +18,17 @@ export interface RunPlan extends Plan, Starters {
 }
 
 /** Decides what happens to each file. It reads the disk, and asks about conflicts if it is to, but writes nothing. */
-export async function planChanges(rendered: Rendered, {options, host}: RunRequest): Promise<RunPlan> {
+export async function planChanges(
+  rendered: Rendered,
+  request: RunRequest,
+  redone?: Formatting['redone'],
+): Promise<RunPlan> {
+  const {options, host} = request
   const {inputs} = rendered
   const {codeBase, template, setup} = inputs
   const prompts = options.conflicts === 'ask' && !options.dryRun ? host.prompts : undefined
   const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : (options.conflicts ?? 'stop')
-  const code = await planCode(rendered, formattingFor(rendered), {...options, conflicts})
+  const code = await planFormatted(rendered, {overrides: {...options, conflicts}, redone}, request)
   const starts = isNew(codeBase) && !codeBase.lock.template.adopted
   const starters = starts ? planStarters(template.config.data, setup, code.context) : {}
   planMeta(code, rendered)
@@ -30,11 +36,11 @@ export async function planChanges(rendered: Rendered, {options, host}: RunReques
   const builder = code.context.plan
   const findings = builder.findings.filter(({stops}) => stops === 'always' || (stops && conflicts === 'stop'))
   if (findings.length > 0) {
-    return {inputs, stops: true, findings, writes: [], changes: [], notices: [], displaces: false}
+    return {inputs, stops: true, findings, writes: [], changes: [], notices: code.notices, displaces: false}
   }
   if (prompts) await askConflicts(builder, prompts)
   else await styleConflicts(builder, codeBase.dir)
   const plan = {...builder.finish(), ...starters}
-  const advice = await adviseOn(plan, code, inputs)
+  const advice = await adviseOn(plan, code, rendered, options)
   return {...plan, inputs, stops: false, notices: [...plan.notices, ...rendered.notices, ...code.notices, ...advice]}
 }

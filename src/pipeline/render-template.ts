@@ -14,8 +14,8 @@ import {renderOutput} from '../render/render-output'
 import {renderPackage} from '../render/render-package'
 import {loadHelpers} from '../template/load-helpers'
 import {lineFinder} from '../yaml/line-of-path'
+import type {Inputs} from './inputs'
 import {keepModes} from './planning/keep-modes'
-import type {Inputs} from './prepare-inputs'
 
 /** What the template gives for a run's inputs. */
 export interface Rendered {
@@ -36,7 +36,7 @@ export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Pro
 
 /** Binds a template to a code base. package.json is settled first, since every file may read it as `general.json`. */
 export async function bindTemplate(
-  {codeBase: {dir: codeDir, lock}, template, settings, setup}: Inputs,
+  {codeBase: {dir: codeDir, lock}, template, settings, setup, lists}: Inputs,
   overrides?: Overrides,
 ): Promise<{rendering: Rendering; packageJson: PackageOutcome}> {
   const withPackage = prepareRender(await createRenderer(template, loadHelpers), settings, codeDir)
@@ -45,10 +45,7 @@ export async function bindTemplate(
   // The template's own keys may read `general.json` too, and a second run must find nothing left to change.
   for (let round = 1; ; round++) {
     const rendering = withPackage(data)
-    const packageJson = resolvePackage(
-      {templateKeys: renderPackage(rendering), setup: setup && {entry: setup.packageJson}, codeDir},
-      context,
-    )
+    const packageJson = resolvePackage({templateKeys: renderPackage(rendering), setup, lists, codeDir}, context)
     if (isDeepStrictEqual(packageJson.data, data) || round === MOST_ROUNDS) return {rendering, packageJson}
     data = packageJson.data
   }

@@ -4,10 +4,10 @@ import type {Data} from '../common/data'
 import {decode, encode} from '../common/encoding'
 import {type Entry, fileEntry} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
-import {EMPTY_LOCK} from '../lock/lock'
 import {peekJsonObject, readJsonObject} from '../merge/data/json-text'
 import {type MergedPackage, mergePackage} from '../merge/package/merge-package'
-import {keysOfPackage, packageOfKeys, type PackageKeys, type PackageOffer} from '../merge/package/package-keys'
+import {keysOfPackage, type PackageKeys, packageOfKeys} from '../merge/package/package-keys'
+import {answerOf, EMPTY_OFFER, type PackageOffer} from '../merge/package/package-offer'
 import {missing, stale} from './findings'
 import {obstacleAt} from './obstacle-at'
 import type {PlanContext} from './plan-context'
@@ -24,13 +24,15 @@ export interface PackageInput {
   codeDir: string
   /** Absent if the template has no file for package.json. */
   templateKeys?: PackageKeys
-  /** What setup made in this run: absent if it did not run, and without `entry` if it made no package.json. */
-  setup?: {entry?: Entry}
+  /** What the setup commands made. Absent if they did not run. */
+  setup?: {packageJson?: Entry}
+  /** The template's lists. Absent in a run with neither `-t` nor `--upgrade`, which goes by the lock. */
+  lists?: Pick<PackageOffer, 'listed' | 'resolved'>
 }
 
 /** A new package.json is setup's with the template's keys laid over it, in the template's order. */
 function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir: string): MergedPackage {
-  const old = {...EMPTY_LOCK.packageKeys, ...(fromSetup && {setup: offer.setup})}
+  const old = {...EMPTY_OFFER, ...(fromSetup && {setup: offer.setup})}
   const merged = mergePackage(JSON.stringify(fromSetup ?? {}), old, offer, codeDir)
   const order = Object.keys(packageOfKeys(offer.template, codeDir)).map((key) => [key, undefined])
   const data: unknown = {...Object.fromEntries(order), ...JSON.parse(merged.text)}
@@ -39,23 +41,30 @@ function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir:
 
 /** Works out package.json without adding to the plan, since files are rendered with the result. */
 export function resolvePackage(
-  {templateKeys, setup, codeDir}: PackageInput,
+  {templateKeys, setup, lists, codeDir}: PackageInput,
   {disk, rules, lock}: Omit<PlanContext, 'plan'>,
 ): PackageOutcome {
   const mine = entryOf(disk(PACKAGE_FILE))
-  const fromSetup = setup?.entry && readJsonObject(setup.entry.bytes, `${PACKAGE_FILE} of the setup`)
-  const offer = {
+  const fromSetup = setup?.packageJson && readJsonObject(setup.packageJson.bytes, `${PACKAGE_FILE} of the setup`)
+  const {listed, resolved} = lists ?? lock.packageKeys
+  const given = {
     template: templateKeys ?? new Map<string, unknown>(),
     setup: setup ? keysOfPackage(fromSetup ?? {}) : lock.packageKeys.setup,
+    listed,
+    resolved,
   }
+  const offer = {...given, resolved: new Map([...resolved].filter(([key]) => answerOf(given, key)))}
   const staysDeleted =
-    !mine && lock.packageKeys.template.size > 0 && rules.allows('missing') && !rules.isForced(PACKAGE_FILE)
+    !mine &&
+    lock.packageKeys.template.size + lock.packageKeys.listed.size > 0 &&
+    rules.allows('missing') &&
+    !rules.isForced(PACKAGE_FILE)
   const isIgnored =
     rules.isIgnored(PACKAGE_FILE) ||
     (rules.isWriteOnce(PACKAGE_FILE) && mine !== undefined) ||
     mine?.link ||
     staysDeleted
-  const isWanted = templateKeys !== undefined || fromSetup !== undefined
+  const isWanted = templateKeys !== undefined || fromSetup !== undefined || Boolean(lists?.listed.size)
   if (isIgnored || (!isWanted && (!mine || isDeepStrictEqual(offer, lock.packageKeys)))) {
     return {data: peekJsonObject(mine?.bytes), offer: isIgnored ? lock.packageKeys : offer}
   }
@@ -80,5 +89,4 @@ export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: PlanCo
   plan.write(PACKAGE_FILE, mine, {...(mine ?? fileEntry(bytes)), bytes})
   const wasDeleted = !mine && lock.packageKeys.template.size > 0
   plan.findings.push(wasDeleted ? missing(PACKAGE_FILE) : stale(PACKAGE_FILE, "The template's keys changed."))
-  plan.changesDependencies ||= merged.changesDependencies
 }

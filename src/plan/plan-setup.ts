@@ -1,7 +1,7 @@
 import {entryOf} from '../codebase/disk-view'
 import {contentHash, isExecutable, type Tree, withExecutable} from '../common/entry'
 import {ancestorsOf} from '../common/paths'
-import type {LockedFile} from '../lock/lock'
+import {isSetupFile, type LockedFile, type SetupFile} from '../lock/lock'
 import type {PlanContext} from './plan-context'
 
 /**
@@ -12,8 +12,8 @@ export function planSetupFiles(
   made: Tree | undefined,
   {files, freed}: {files: readonly LockedFile[]; freed: ReadonlySet<string>},
   {plan, disk, rules, lock}: PlanContext,
-): Map<string, string> {
-  const records = new Map<string, string>()
+): Map<string, SetupFile> {
+  const records = new Map<string, SetupFile>()
   if (!made?.size && lock.setupFiles.size === 0) return records
   const generated = new Set(files.map(({path}) => path))
   const folders = new Set(files.flatMap(({path}) => ancestorsOf(path)))
@@ -23,14 +23,13 @@ export function planSetupFiles(
   for (const path of new Set([...lock.setupFiles.keys(), ...(made?.keys() ?? [])])) {
     const [old, next] = [lock.setupFiles.get(path), made?.get(path)]
     if (yields(path)) continue
-    const hash = made && !rules.isIgnored(path) ? next && contentHash(next) : old
-    if (hash !== undefined) records.set(path, hash)
-    if (hash === old) continue
+    const hash = made && !rules.isIgnored(path) && !old?.byInstall ? next && contentHash(next) : old?.hash
+    if (hash !== undefined) records.set(path, hash === old?.hash ? old : {hash})
+    if (hash === old?.hash) continue
 
     const onDisk = disk(path)
     const mine = entryOf(onDisk)
-    const isUntouched =
-      old === undefined ? onDisk.kind === 'absent' || freed.has(path) : mine && contentHash(mine) === old
+    const isUntouched = old === undefined ? onDisk.kind === 'absent' || freed.has(path) : isSetupFile(old, mine)
     if (!isUntouched) {
       if (mine && contentHash(mine) !== hash) {
         plan.notices.push({path, message: 'Kept your version; setup now gives another.'})

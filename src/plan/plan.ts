@@ -45,7 +45,6 @@ export class PlanBuilder {
   readonly missing: string[] = []
   readonly replacements: Replacement[] = []
   displaces = false
-  changesDependencies = false
   private readonly writes = new Map<string, Write & {from?: string; isQuiet?: boolean}>()
 
   write(path: string, before: Entry | undefined, after: Entry, from?: string): void {

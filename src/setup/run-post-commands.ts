@@ -25,13 +25,6 @@ export function noticesOfSkipped(skipped: LastSteps['skipped']): Notice[] {
   }))
 }
 
-/** For a dry run. It gives no command line, since the real run would then run the migration a second time. */
-export function noticesOfDue(migrations: LastSteps['skipped']): Notice[] {
-  return migrations.map(({program}) => ({
-    message: `The upgrade may have to run "${program.title}", for version ${program.since}.`,
-  }))
-}
-
 /** Runs the `postCommands`. */
 export async function runPostCommands(
   programs: readonly PostProgram[],

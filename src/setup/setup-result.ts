@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {repositoryOf, workspaceOf} from '../codebase/surroundings'
 import type {Entry, Tree} from '../common/entry'
 import {InputError} from '../common/errors'
 import {
@@ -24,17 +25,18 @@ export interface SetupResult {
   folders: string[]
   /** `.git` and `node_modules`: where each lies, by its path. */
   wholeFolders: ReadonlyMap<string, string>
-  /** Its node_modules was dropped, for a workspace to install. */
-  isLeftUninstalled?: boolean
 }
 
-export function readSetupResult(dir: string): SetupResult {
+/** A repository takes no second one inside it, and a workspace installs for all of its packages in one place. */
+export function readSetupResult(dir: string, codeDir: string): SetupResult {
+  const [isInRepository, isInWorkspace] = [repositoryOf(codeDir) !== undefined, workspaceOf(codeDir) !== undefined]
   const [folders, wholeFolders] = [[] as string[], new Map<string, string>()]
   const isOwn = (file: string): boolean =>
     [SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, STATE_DIR].some((own) => isWithin(file, own))
   const skip = (file: string, isDirectory: boolean, name: string): boolean => {
-    if (isDirectory && (name === '.git' || name === 'node_modules')) wholeFolders.set(file, path.join(dir, file))
-    const isSkipped = wholeFolders.has(file) || isOwn(file) || !isContained(file)
+    const isWhole = isDirectory && (name === '.git' || name === 'node_modules')
+    if (isWhole && !(name === '.git' ? isInRepository : isInWorkspace)) wholeFolders.set(file, path.join(dir, file))
+    const isSkipped = isWhole || isOwn(file) || !isContained(file)
     if (isDirectory && !isSkipped) folders.push(file)
     return isSkipped
   }
@@ -42,7 +44,7 @@ export function readSetupResult(dir: string): SetupResult {
   return {
     files: new Map(all.filter(([file]) => file !== PACKAGE_FILE && !isPackageLock(file))),
     packageJson: all.find(([file]) => file === PACKAGE_FILE)?.[1],
-    packageLocks: new Map(all.filter(([file]) => isPackageLock(file))),
+    packageLocks: new Map(all.filter(([file]) => isPackageLock(file) && !isInWorkspace)),
     folders,
     wholeFolders,
   }

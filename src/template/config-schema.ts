@@ -110,9 +110,10 @@ export const answerRenames = mapOf(text)
 
 const setupSequence = mapping({
   interactive: field(v.array(command, 'a list'), 'Commands run first, with the terminal attached.'),
-  preCommands: field(v.array(command, 'a list'), 'Commands run before the installs.'),
-  mainInstallation: field(texts, 'Packages for npm install.'),
-  devInstallation: field(texts, 'Packages for npm install --save-dev.'),
+  preCommands: field(v.array(command, 'a list'), 'Commands run in a temporary folder, before the files are written.'),
+  mainInstallation: field(texts, 'Packages to add to dependencies, and to install.'),
+  devInstallation: field(texts, 'Packages to add to devDependencies, and to install.'),
+  install: laterField(flag, 'Whether to install the dependencies. By default, only if a list names any.'),
   postCommands: laterField(postCommands, 'Commands run in the code base, after its files are written.'),
 })
 

@@ -1,6 +1,6 @@
 import {type DataPath, entriesOf, isData, isScalar} from '../common/data'
 import type {YamlFile} from '../yaml/read-yaml'
-import {fitting} from '../yaml/shapes'
+import {fitting, flag} from '../yaml/shapes'
 import {spellingIn} from '../yaml/spelling'
 import {
   answerRenames,
@@ -47,9 +47,17 @@ export function versionOf(config: YamlFile<Config>): string | undefined {
   return isScalar(version) ? spellingIn(config)(['version'], version) : undefined
 }
 
-/** Of an entry of `mainInstallation` or `devInstallation`. */
-export function packageNameOf(spec: string): string {
-  return spec.replace(/(?<=.)@.*/, '')
+/** Reads an entry of `mainInstallation` or `devInstallation`. A URL or a path alone has no name. */
+export function readPackageSpec(spec: string): {name?: string; range: string} {
+  const [, name, range] = /^((?:@[^/@\s]+\/)?\w[\w.~-]*)(?:@(.*))?$/.exec(spec.trim()) ?? []
+  const isAddress = /^[^@]*\.(?:tgz|tar|tar\.gz)$|^[^@]+@[\w-]+\.[\w.-]+:/.test(spec)
+  return name === undefined || isAddress ? {range: spec} : {name, range: range || 'latest'}
+}
+
+/** A list asks for the install, and so does `install: true`. */
+export function asksForInstall(config: Config): boolean {
+  const {install, mainInstallation, devInstallation} = sequenceOf(config)
+  return fitting(flag, install) ?? Boolean(mainInstallation?.length || devInstallation?.length)
 }
 
 export function sequenceKeyOf(config: Config): 'placeholderAppCreation' | 'setupSequence' {

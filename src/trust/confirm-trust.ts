@@ -4,39 +4,47 @@ import type {FetchedLayer, FetchedTemplate} from '../sources/fetch-template'
 import {helperFilesOf} from '../template/load-helpers'
 import {firstPresent, INIT_FILES, type Template} from '../template/template'
 
-export interface Running {
-  needsSession: boolean
-  commandsOf?: (layer: FetchedLayer) => string[]
+interface Asker {
+  prompts?: {confirm: (message: string) => Promise<boolean>}
 }
 
-/** Goes on only if the fetched layers would run no code, or the user agrees to what they would. */
-export async function confirmTrust(
+export const THE_INSTALL = "the package manager's install, with the scripts of the project and its packages"
+
+/** Goes on only if the fetched layers have no code, or the user agrees to it. Returns whether the user agreed. */
+export function confirmTrust(
   templates: readonly FetchedTemplate[],
-  running: Running,
-  host: {prompts?: {confirm: (message: string) => Promise<boolean>}},
-): Promise<void> {
-  const byLabel = new Map<string, Set<string>>()
+  host: Asker,
+  codeOf: (layer: FetchedLayer, whole: Template) => string[],
+): Promise<boolean> {
+  const byLabel = new Map<string, string[]>()
   for (const {template, layers} of templates) {
     for (const fetched of layers.filter(({isTrusted}) => !isTrusted)) {
-      const code = codeOf(fetched, template, running)
-      if (code.length > 0) byLabel.set(fetched.label, new Set([...(byLabel.get(fetched.label) ?? []), ...code]))
+      byLabel.set(fetched.label, [...(byLabel.get(fetched.label) ?? []), ...codeOf(fetched, template)])
     }
   }
-  if (byLabel.size === 0) return
-  const lines = [...byLabel].flatMap(([label, code]) => [
-    `The template ${label} would run this code on your machine:`,
-    ...[...code].map((line) => `  ${line}`),
-  ])
-  // A control character could hide part of the list on a terminal.
-  const facts = lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join('')
-  if (!(await host.prompts?.confirm(`${facts}Run it?`))) {
-    throw new InputError(`${facts}If you trust it, run ns again with --trust.`)
-  }
+  return askForTrust(byLabel, host)
 }
 
-function codeOf(fetched: FetchedLayer, whole: Template, {needsSession, commandsOf}: Running): string[] {
-  const {layer} = fetched
-  const init = needsSession ? firstPresent(layer, INIT_FILES) : undefined
+export async function askForTrust(
+  codeByTemplate: ReadonlyMap<string, readonly string[]>,
+  host: Asker,
+): Promise<boolean> {
+  const lines = [...codeByTemplate]
+    .filter(([, code]) => code.length > 0)
+    .flatMap(([label, code]) => [
+      `The template ${label} would run this code on your machine:`,
+      ...[...new Set(code)].map((line) => `  ${line}`),
+    ])
+  if (lines.length === 0) return false
+  // A control character could hide part of the list on a terminal.
+  const facts = lines.map((line) => `${line.replace(/\p{Cc}/gu, '?')}\n`).join('')
+  if (await host.prompts?.confirm(`${facts}Run it?`)) return true
+  throw new InputError(`${facts}If you trust it, run ns again with --trust.`)
+}
+
+/** What rendering and asking may run. Once it is in the copy, a later run would do so with no question. */
+export function ownCodeOf({layer}: FetchedLayer, whole: Template): string[] {
+  const init = firstPresent(layer, INIT_FILES)
   const readers = findFileReaders(layer, whole).map((call) => `${call}, which reads your files`)
-  return [...helperFilesOf(layer), ...readers, ...(init ? [init] : []), ...(commandsOf?.(fetched) ?? [])]
+  return [...helperFilesOf(layer), ...readers, ...(init ? [init] : [])]
 }

@@ -1,4 +1,5 @@
 import {alreadyACodeBase, isCodeBase} from '../codebase/load-code-base'
+import {distinct} from '../common/data'
 import {InputError} from '../common/errors'
 import {applyPlan} from '../pipeline/apply-plan'
 import {chooseTemplate, type ChosenTemplate} from '../pipeline/choose-template'
@@ -47,7 +48,8 @@ async function run(request: RunRequest): Promise<Outcome> {
 function report(request: RunRequest, chosen: ChosenTemplate, plan: RunPlan, finished?: Finished): Outcome {
   const {codeDir, options} = request
   const {inputs, findings} = plan
-  const notices = [plan, request, inputs.codeBase, chosen, inputs, finished].flatMap((step) => step?.notices ?? [])
+  const steps = [request, inputs.codeBase, chosen, inputs, plan, finished]
+  const notices = distinct(steps.flatMap((step) => step?.notices ?? []))
   if (plan.stops) {
     return {...stoppedOutcome(codeDir, findings), notices, canBeAsked: findings.some(({canBeAsked}) => canBeAsked)}
   }
@@ -56,7 +58,7 @@ function report(request: RunRequest, chosen: ChosenTemplate, plan: RunPlan, fini
   const kept = findings.filter(({kind}) => kind !== 'stale' && kind !== 'missing')
   return {
     dir: codeDir,
-    changes: options.diff ? withDiffs(plan) : plan.changes,
+    changes: options.diff ? withDiffs(plan) : [...plan.changes, ...(finished?.changes ?? [])],
     findings: kept.map((finding) => publicFinding(finding.stops ? {...finding, remedy} : finding)),
     notices: [...notices, ...warnOfMeta(inputs)],
     message: finished?.message,

@@ -3,13 +3,14 @@ import {compareText} from '../common/data'
 import {LOCK_FILE} from '../common/paths'
 import type {Finding, Notice} from '../common/report'
 import {KnownForms} from '../format/known-forms'
+import {findFormatters} from '../format/tools/find-formatters'
 import type {Host} from '../pipeline/host'
 import {withLock} from '../pipeline/open/baseline'
 import {guardCopy, warnOfReach} from '../pipeline/open/guard-copy'
 import {type ExistingCodeBase, openExistingCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {findExtras} from '../pipeline/planning/find-extras'
-import {type CodePlan, formattingFor, planCode} from '../pipeline/planning/plan-code'
+import {type CodePlan, planCode} from '../pipeline/planning/plan-code'
 import {renderTemplate} from '../pipeline/render-template'
 import {pendingSettings} from '../pipeline/settings/implied-settings'
 import {findMoves} from '../plan/files/find-moves'
@@ -49,7 +50,7 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
   const template = codeBase.installed()
   const {settings, findings: unsettled} = await pendingSettings(codeBase)
   const rendered = await renderTemplate({codeBase, template, settings})
-  const run = await planCode(rendered, {...formattingFor(rendered), known: new KnownForms(codeDir)})
+  const run = await planCode(rendered, {found: findFormatters(codeDir, settings.data), known: new KnownForms(codeDir)})
   const {plan, rules} = run.context
   const extras = rules.allows('extra') && plan.missing.length === 0 ? [] : await findExtras(codeDir, run)
   const moves = findMoves(extras, run)

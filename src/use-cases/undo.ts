@@ -14,6 +14,7 @@ import {
 import type {Change} from '../common/report'
 import type {Host} from '../pipeline/host'
 import {inWorkspace} from '../pipeline/open/workspace'
+import {changesDependencies, noticeToInstall} from '../setup/install'
 import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
 
 const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, ATTRIBUTES_FILE]
@@ -40,7 +41,8 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
       const changes = transaction.writes
         .filter(({path}) => !UNLISTED.some((unlisted) => isWithin(path, unlisted)))
         .map(({path, before, after}): Change => ({action: after ? (before ? 'update' : 'create') : 'delete', path}))
-      return {...emptyOutcome(codeDir), changes, notices: left}
+      const isOutdated = isCodeBase(codeDir) && changesDependencies(transaction.writes, codeDir)
+      return {...emptyOutcome(codeDir), changes, notices: isOutdated ? [...left, await noticeToInstall(codeDir)] : left}
     }),
   )
 }

@@ -99,13 +99,12 @@ static:
 setupSequence:
   preCommands:
     - {title: start git, file: git, arguments: [init, $codeDir]}
-  mainInstallation: ['@oclif/core@^4.5.0', '@oclif/plugin-help@^6.2.0']
-  devInstallation: [typescript@^5.9.0, vitest@^4.0.0, '@types/node@^20.19.0']
+  install: true
 
 messages:
   new: |
     Next, in __session.dirName__:
-      npm install && npm test
+      npm test
       node bin/run.js --help
     Write your code in the regions of src/commands/. ns settings adds commands.
-  upgrade: To check the upgrade, run npm install and npm test.
+  upgrade: To check the upgrade, run npm test.

@@ -73,27 +73,14 @@ dataFunctionTypes:
 setupSequence:
   preCommands:
     - {title: start git, file: git, arguments: [init, $codeDir]}
-  mainInstallation:
-    - better-sqlite3@^12.2.0
-    - graphql@^16.11.0
-    - graphql-yoga@^5.15.0
-    - react@^19.1.0
-    - react-dom@^19.1.0
-    - tsx@^4.20.0
-    - vite@^7.1.0
-  devInstallation:
-    - '@types/better-sqlite3@^7.6.13'
-    - '@types/node@^20.19.0'
-    - '@types/react@^19.1.0'
-    - '@types/react-dom@^19.1.0'
-    - typescript@^5.9.0
+  install: true
 
 messages:
   new: |
     Next, in __session.dirName__:
-      npm install && npm run seed && npm start
+      npm run seed && npm start
     The types are in meta/ns.yml. After a change there, run ns generate.
   upgrade: |
-    To check the upgrade, run npm install and npm test.
+    To check the upgrade, run npm test.
     If stored data no longer fits the types, npm start says which, and npm run migrate converts it.
     If a file of src/server is reported as edited and ends in isAsGenerated, read the comment there.

@@ -73,11 +73,11 @@ static:
 setupSequence:
   preCommands:
     - {title: start git, file: git, arguments: [init, $codeDir]}
-  devInstallation: [typescript@^5.9.0, vitest@^4.0.0, '@types/node@^20.19.0']
+  install: true
 
 messages:
   new: |
     Next, in __session.dirName__:
-      npm install && npm test
+      npm test
     Write your code in the regions of src/modules/. ns settings adds modules.
-  upgrade: To check the upgrade, run npm install and npm test.
+  upgrade: To check the upgrade, run npm test.

@@ -55,12 +55,12 @@ test('a template made from a model gives the same bytes and modes, and nothing e
   expect(project.ns(['newtemplate', '-m', 'model', '-t', 'tpl']).output).toContain('not empty')
 })
 
-test('the name becomes a question, markers become helpers, and dependencies go to the setup', async () => {
+test('the name becomes a question, markers become helpers, and it asks for the install', async () => {
   const {project} = modelled()
   expect(project.read('tpl/standard/marked.ts.hbs')).toBe(
     '{{start s}}\n{{custom r}}\n{{end s}}\n/* ns__start_section odd */\n',
   )
-  expect(load(project.read('tpl/config.yml')).setupSequence.mainInstallation).toEqual(['acme@^1.0.0'])
+  expect(load(project.read('tpl/config.yml')).setupSequence).toEqual({preCommands: expect.any(Array), install: true})
   await project.upgrade({noSetup: true, set: {name: '@a/b'}})
   expect(project.read('app/ci.yml')).toBe(MODEL['ci.yml'].replaceAll('acme', '@a/b'))
   expect(JSON.parse(project.read('app/package.json'))).toMatchObject({
@@ -123,7 +123,7 @@ test.each(fs.readdirSync(path.join(ROOT, 'templates-sample')))(
     expect(await project.error({template: name, set: {packageName: 'No Good'}})).toContain('lower-case letters')
     const {notices} = await project.generate({template: name, noSetup: true})
     expect(notices.filter(({path}) => path !== 'package.json')).toEqual([
-      {message: expect.stringMatching(/^Next, in app:\n +npm install/)},
+      {message: expect.stringMatching(/^Next, in app:\n +npm /)},
     ])
     expect(await project.findings()).toEqual([])
   },

@@ -60,16 +60,22 @@ test('oclif-cli is made with its real setup, takes a command, builds and passes 
   await inApp('ns', 'test')
 })
 
+test('oclif-cli with no commands compiles, and shows its help', async () => {
+  const {inApp} = await made('oclif-cli')
+  await inApp('ns', 'settings', '--unset', 'static.command.hello')
+  await inApp('ns', 'generate')
+  await inApp('npm', 'test')
+  expect(await inApp('node', 'bin/run.js', '--help')).toContain('USAGE')
+})
+
 test.each(
   ['ts-package', 'oclif-cli', 'stack'].flatMap((template) => ['biome', 'eslint'].map((lint) => [template, lint])),
-)('%s with %s passes its own linter, and is still up to date once formatted', async (template, lint) => {
+)('a new %s with %s passes its tests, its linter and its format check at once', async (template, lint) => {
   const project = new Project()
   const inApp = (...command) => run(project.at('app'), command)
   const scenario = path.join(ROOT, 'templates-sample', template, `scenarios/${lint}.yml`)
-  await run(project.root, ['ns', 'new', 'app', '-t', template, '--ns', scenario, '--noSetup'])
-  await inApp('npm', 'install', '--ignore-scripts')
-  await inApp('npm', 'run', 'format')
-  await inApp('npm', 'run', 'lint')
+  await run(project.root, ['ns', 'new', 'app', '-t', template, '--ns', scenario])
+  for (const script of ['test', 'lint', 'format:check']) await inApp('npm', 'run', script)
   await inApp('ns', 'test')
   await inApp('ns', 'settings', '--set', 'general.lint=none')
   await inApp('ns', 'generate')

@@ -1,5 +1,7 @@
 import {describe, expect, test} from 'vitest'
+import {digest} from '../../src/common/entry'
 import {test as verify} from '../../src/index'
+import {packText} from '../../src/lock/pack-text'
 import {addSetting, FILE, generated, messagesOf, NS_YML, Project, SOURCE, withPrettier} from '../support/project'
 
 async function formatted(files = {}) {
@@ -106,6 +108,63 @@ test("a workspace's formatter serves a new code base in it, and --fix keeps it o
   expect(await project.findings()).toEqual([])
 })
 
+describe('an upgrade that brings a configuration', () => {
+  const SINGLE = {'standard/.prettierrc': '{ "singleQuote": true }\n'}
+
+  test('formats what it writes by that one, in a preview too, and leaves the other files', async () => {
+    const {project, prettier} = await formatted()
+    project.edit(SOURCE, 'version = 1', "version = 'two'")
+    project.writeAll('tpl', {...SINGLE, 'standard/new.ts': 'f("a")\n'})
+    expect((await project.upgrade({diff: true})).changes.find(({path}) => path === 'new.ts').diff).toContain("+f('a');")
+    expect(messagesOf(await project.upgrade())).toContain('Run your formatter on the other files')
+    expect([prettier('--check', 'main.ts', 'new.ts'), project.read('app/pages/home.ts')]).toEqual([
+      0,
+      expect.stringContaining('"home"'),
+    ])
+    expect(await project.findings()).toEqual([])
+    prettier('--write', '.')
+    expect(await project.findings()).toEqual([])
+  })
+
+  test('keeps the old style in a file where the new one would conflict with an edit', async () => {
+    const {project} = await formatted()
+    project.edit(FILE, '"First"', '"Mine"')
+    project.edit(SOURCE, 'version = 1', 'version = 2')
+    project.writeAll('tpl', SINGLE)
+    expect(messagesOf(await project.upgrade())).toContain('main.ts: It keeps its old formatting')
+    expect(project.read(FILE)).toMatch(/"Mine"[^]*version = 2;/)
+  })
+
+  test("makes a new code base in a workspace follow its own, and not the workspace's", async () => {
+    const project = new Project(SINGLE)
+    project.write('package.json', '{"workspaces": ["app"]}')
+    withPrettier(project, '.')
+    await project.upgrade()
+    expect(project.read(FILE)).toContain("const title = 'First';")
+  })
+})
+
+test('an edit and a conflict say so where the listed formatter is not installed', async () => {
+  const {project} = await formatted()
+  project.remove('app/node_modules')
+  const said = ({findings}) => findings.find(({path}) => path === 'main.ts').message
+  expect(said((await verify(project.at('app'))).results[0])).toContain('Prettier is not installed')
+  project.edit(SOURCE, '{{general.title}}', 'other')
+  expect(said(await project.refusal())).toContain('Prettier is not installed')
+})
+
+test('characters that a formatter damaged under an earlier release are put right', async () => {
+  const {project} = await formatted({'standard/done.ts': "f('✔')\n"})
+  await project.generate()
+  const damaged = 'f("√");\n'
+  const record = JSON.stringify({hash: digest(damaged), text: packText(damaged)})
+  project.edit('app/meta/ns.lock', /(?<="path":"done.ts".*"formatted":)\{.*?\}/, record)
+  project.write('app/done.ts', damaged)
+  expect(await project.findings()).toEqual(['stale done.ts'])
+  await project.generate()
+  expect([project.read('app/done.ts'), await project.findings()]).toEqual(['f("✔");\n', []])
+})
+
 describe('a command', () => {
   const made = async (command) => {
     const project = await generated()
@@ -121,6 +180,7 @@ describe('a command', () => {
   test.each([
     [['no-such-formatter'], 'it is not installed'],
     [['true'], 'it printed nothing'],
+    [['sed', 's/text/√/'], 'characters beyond ASCII'],
     [['sed', '1{h;d};2G'], 'into or out of a custom region'],
     [['grep', '-v', 'ns__'], 'it changes the markers'],
   ])('such as %j is not heeded', async (command, why) => {

@@ -6,15 +6,9 @@ const withSetup = (sequence) => ({'config.yml': `${CONFIG}setupSequence: ${JSON.
 const GIT_INIT = withSetup({preCommands: [{file: 'git', arguments: ['init', '$codeDir']}]})
 const NEW = ['new', 'app', '-t', 'tpl']
 
-/** Puts a program on the path that installs as a package manager would, and notes how it was called. */
+/** Puts a program on the path that notes how it was called. */
 function fakeManager(project, name) {
-  const script = `#!/bin/sh
-[ "$1" = --version ] && exit
-echo "$@" >> ${project.at('calls')}
-cat "$NPM_CONFIG_USERCONFIG" >> ${project.at('calls')}
-echo '{"dependencies": {"a": "^1.0.0"}}' > package.json
-mkdir node_modules
-echo lock > ${name}.lock`
+  const script = `#!/bin/sh\necho "$@" >> ${project.at('calls')}`
   project.write(`bin/${name}`, script)
   fs.chmodSync(project.at(`bin/${name}`), 0o755)
   project.env.PATH = `${project.at('bin')}:${project.env.PATH}`
@@ -41,19 +35,19 @@ test("setup sees none of git's variables from a hook", () => {
   expect(project.read('app/env').match(/^GIT_(?:DIR|INDEX_FILE|WORK_TREE|AUTHOR_NAME)/gm)).toEqual(['GIT_AUTHOR_NAME'])
 })
 
-test('in a workspace setup uses its package manager and .npmrc, and leaves the install to it', () => {
-  const project = new Project(withSetup({mainInstallation: ['a']}))
+test("the commands of setup see the .npmrc files above the code base, and leave a workspace's install to it", () => {
+  const script = 'mkdir -p "$0/node_modules"; touch "$0/yarn.lock"; cp "$NPM_CONFIG_USERCONFIG" "$0/seen"'
+  const project = new Project(
+    withSetup({preCommands: [{file: 'sh', arguments: ['-c', script, '$codeDir']}], mainInstallation: ['a@^1']}),
+  )
   project.writeAll('.', {
     'package.json': '{"workspaces": ["app"]}',
     'yarn.lock': '',
     '.npmrc': 'own-key=1\ncafile=ca.pem\n',
   })
-  fakeManager(project, 'yarn')
   expect(project.ns(NEW).output).toContain('Run yarn install.')
-  expect(project.read('calls')).toMatch(/^add a\n[^]*own-key=1/)
-  expect(project.read('calls')).toContain(`cafile=${project.at('ca.pem')}`)
+  expect(project.read('app/seen')).toContain(`own-key=1\ncafile=${project.at('ca.pem')}`)
   expect([project.exists('app/node_modules'), project.exists('app/yarn.lock')]).toEqual([false, false])
-  expect(project.read('app/package.json')).toContain('"a": "^1.0.0"')
 })
 
 test.each(['npm:x@.', 'npm:x@..', 'npm:.', 'npm:x@file:.', 'npm:https://github.com/a/b', 'npm:x@a/b', 'npm:x@npm:y'])(

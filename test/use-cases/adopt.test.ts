@@ -154,7 +154,10 @@ test('no setup runs, and the first that does brings only what the template chang
   await adoptInto(project)
   await project.upgrade({noSetup: true})
   project.write('tpl/config.yml', config("['a']", ['old', 'added']))
-  expect((await project.upgrade()).changes).toEqual([{action: 'update', path: 'package.json'}])
+  expect((await project.upgrade()).changes).toEqual([
+    {action: 'update', path: 'package.json'},
+    {action: 'create', path: 'package-lock.json'},
+  ])
   expect(Object.keys(JSON.parse(project.read('app/package.json')).dependencies)).toEqual(['added'])
   project.write('tpl/config.yml', config("['a', 'b']", ['old', 'added']))
   expect((await project.upgrade()).changes).toEqual([{action: 'create', path: 'b'}])

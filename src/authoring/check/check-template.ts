@@ -17,6 +17,7 @@ import {labelOf, layersOf, SAMPLE_FILE, type Template} from '../../template/temp
 import {checkSources, type Findings, sourceWarningsOf} from './check-sources'
 import {configWarningsOf} from './config-warnings'
 import {fileWarningsOf} from './file-warnings'
+import {listWarningsOf} from './list-warnings'
 import {markerWarningsOf} from './marker-warnings'
 import {outputFaultsOf} from './output-warnings'
 import {renderingOf, type Scenario, withEveryKind} from './scenarios'
@@ -100,6 +101,9 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
     })
   for (const {line, message} of readAnswers(written, template.config.data).misfits()) {
     findings.warn({path: `${labelOf(template, name)}:${line}`, message})
+  }
+  for (const warning of attempt(() => listWarningsOf(renderingOf(renderer, settings, codeDir))) ?? []) {
+    findings.warn(warning)
   }
   const render = (given: SettingsFile, use: (file: GeneratedFile, job: Job, rendering: Rendering) => void): void => {
     const rendering = attempt(() => renderingOf(renderer, given, codeDir))

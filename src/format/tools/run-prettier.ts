@@ -1,15 +1,18 @@
 import path from 'node:path'
+import {PACKAGE_FILE} from '../../common/paths'
 import {isFolder} from '../../disk/read-disk'
-import {firstLineOf, type FormatReply, type Formatter} from './formatter'
+import {firstLineOf, type FormatReply, type Formatter, type Home, type Installation} from './formatter'
 
 // Prettier finds its plugins from the current directory and remembers configurations, so it gets a process of its own.
 // The replies come on a fourth stream, since a plugin may print.
 const SCRIPT = `
 const fs = require('node:fs')
-const {installed, ignoreFiles, overrides, requests} = JSON.parse(fs.readFileSync(0, 'utf8'))
-const prettier = require(installed)
+const {manifest, ignoreFiles, overrides, requests} = JSON.parse(fs.readFileSync(0, 'utf8'))
+const prettier = require('node:module').createRequire(manifest)('prettier')
+// Only Prettier 3 heeds .gitignore.
+const heeded = ignoreFiles.filter((file) => parseInt(prettier.version) > 2 || !file.endsWith('.gitignore'))
 async function format({file, text}) {
-  for (const ignorePath of ignoreFiles) if ((await prettier.getFileInfo(file, {ignorePath})).ignored) return null
+  for (const ignorePath of heeded) if ((await prettier.getFileInfo(file, {ignorePath})).ignored) return null
   const config = await prettier.resolveConfig(file, {editorconfig: true})
   return {text: await prettier.format(text, {...config, ...(overrides && {requirePragma: false, parser: undefined}), filepath: file})}
 }
@@ -21,20 +24,29 @@ async function main() {
 }
 main()`
 
-export function runPrettier(installed: string, codeDir: string, root: string): Formatter['format'] {
+export function runPrettier(installation: Installation, {codeDir, root}: Home): Formatter['format'] {
   return async (requests, {ignoresNothing = false} = {}) => {
     const {execa} = await import('execa')
     const ignoreFiles = [...new Set([codeDir, root])].flatMap((folder) =>
       ignoresNothing ? [] : ['.prettierignore', '.gitignore'].map((name) => path.join(folder, name)),
     )
     const files = requests.map((request) => ({file: path.join(codeDir, request.path), text: request.text}))
-    const {failed, stdio, stderr} = await execa(process.execPath, ['--input-type=commonjs', '--eval', SCRIPT], {
-      cwd: isFolder(codeDir) ? codeDir : root,
-      input: JSON.stringify({installed, ignoreFiles, overrides: ignoresNothing, requests: files}),
-      stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
-      maxBuffer: 2 ** 29,
-      reject: false,
-    })
+    const {failed, stdio, stderr} = await execa(
+      process.execPath,
+      [...installation.nodeFlags, '--input-type=commonjs', '--eval', SCRIPT],
+      {
+        cwd: isFolder(codeDir) ? codeDir : root,
+        input: JSON.stringify({
+          manifest: path.join(installation.root, PACKAGE_FILE),
+          ignoreFiles,
+          overrides: ignoresNothing,
+          requests: files,
+        }),
+        stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
+        maxBuffer: 2 ** 29,
+        reject: false,
+      },
+    )
     if (failed || !stdio[3]) {
       return requests.map(() => ({problem: /^\w*Error.*/m.exec(stderr)?.[0] ?? 'it did not start'}))
     }

@@ -16,7 +16,7 @@ export function packagesInGroups(data: Data): string[] {
   return EXCLUSIVE_GROUPS.flatMap((group) => (isData(data[group]) ? Object.keys(data[group]) : []))
 }
 
-function isRange(value: unknown): value is string {
+export function isRange(value: unknown): value is string {
   return typeof value === 'string' && validRange(value) !== null
 }
 
@@ -25,7 +25,17 @@ export function isHigher(range: unknown, other: unknown): boolean {
   return lowest && otherLowest ? gt(lowest, otherLowest) : false
 }
 
+/** Such as `latest`: only the registry knows which version it means. */
+export function isDistTag(value: unknown): boolean {
+  return typeof value === 'string' && /^[a-z][\w.-]*$/i.test(value) && !isRange(value)
+}
+
+/** Whether one range allows all that another does. */
+export function covers(range: unknown, other: unknown): boolean {
+  return isRange(range) && isRange(other) && subset(other, range)
+}
+
 /** Whether the template's new range replaces one that the user changed too. */
 export function overrules(wanted: unknown, mine: unknown): boolean {
-  return isRange(wanted) && isRange(mine) && isHigher(wanted, mine) && !subset(wanted, mine)
+  return isHigher(wanted, mine) && !covers(mine, wanted)
 }

@@ -1,51 +1,56 @@
 import {isDeepStrictEqual} from 'node:util'
-import {asText, type Data, groupBy, isData, setValueAt, valueAt} from '../../common/data'
-import {EXCLUSIVE_GROUPS, isDependency, isHigher, overrules} from './dependencies'
+import {
+  asText,
+  compareText,
+  type Data,
+  entriesOf,
+  groupBy,
+  isData,
+  mapValues,
+  setValueAt,
+  valueAt,
+} from '../../common/data'
+import {EXCLUSIVE_GROUPS, isDependency, overrules} from './dependencies'
 import {editJson} from './edit-json'
-import {isTemplateValue, type PackageOffer, packageOfKeys, pathOfKey, withCodeDir} from './package-keys'
+import {isTemplateValue, keyOfPath, packageOfKeys, pathOfKey, withCodeDir} from './package-keys'
+import {offered, offeredKeysOf, type PackageOffer} from './package-offer'
 
 export interface MergedPackage {
   text: string
   /** What the user should know about keys that did not simply follow the template. */
   remarks: string[]
-  changesDependencies: boolean
-}
-
-function offered({template, setup}: PackageOffer, key: string): unknown {
-  const [fromTemplate, fromSetup] = [template.get(key), setup.get(key)]
-  if (fromSetup === undefined || !isDependency(pathOfKey(key))) return fromTemplate
-  return fromTemplate === undefined || isHigher(fromSetup, fromTemplate) ? fromSetup : fromTemplate
-}
-
-function keysOf({template, setup}: PackageOffer): string[] {
-  return [...template.keys(), ...setup.keys()]
 }
 
 /** Applies the difference between two offers to the user's package.json, key by key. */
 export function mergePackage(text: string, old: PackageOffer, next: PackageOffer, codeDir: string): MergedPackage {
-  const merged: MergedPackage = {text, remarks: [], changesDependencies: false}
-  const keys = [...new Set([...keysOf(next), ...keysOf(old)])]
+  const merged: MergedPackage = {text, remarks: []}
+  const keys = [...new Set([...offeredKeysOf(next), ...offeredKeysOf(old)])]
   const changed = keys.filter((key) => !isDeepStrictEqual(offered(old, key), offered(next, key)))
   if (changed.length === 0) return merged
   const [before, data] = [JSON.parse(text) as Data, JSON.parse(text) as Data]
-  const offers = keysOf(next).map((key) => [key, offered(next, key)] as const)
-  const shape = packageOfKeys(new Map(offers.filter(([, value]) => value !== undefined)), codeDir)
+  const shape = shapeOf(next, codeDir)
 
   // Dropped keys go first, since a new key may lie where one of them was.
   const isDropped = (key: string): number => Number(offered(next, key) === undefined)
   for (const key of changed.sort((a, b) => isDropped(b) - isDropped(a))) {
-    const path = pathOfKey(key)
-    const [was, mine, wanted] = [offered(old, key), valueAt(data, path), withCodeDir(offered(next, key), codeDir)]
+    const [group = '', packageName = ''] = pathOfKey(key)
+    // A dependency that the user has in another group follows the template there.
+    const otherGroup = otherGroupOf(pathOfKey(key), data, next)
+    const path = otherGroup ? [otherGroup, packageName] : pathOfKey(key)
+    const [name, mine, wanted] = [path.join('.'), valueAt(data, path), withCodeDir(offered(next, key), codeDir)]
+    const was =
+      offered(old, key) ?? (otherGroup && overrules(wanted, mine) ? offered(old, keyOfPath(...path)) : undefined)
+    if (otherGroup && (was === undefined || wanted === undefined)) {
+      const left = `Left out ${group}.${packageName} ${asText(wanted)}, since you have ${packageName} in ${otherGroup}.`
+      merged.remarks.push(wanted === undefined ? `Kept your ${name}; the template dropped it.` : left)
+      continue
+    }
     if (isDeepStrictEqual(mine, wanted) || (isData(mine) && isData(wanted ?? was))) continue
     const isBlocked = path.slice(1).some((_, depth) => !isData(valueAt(data, path.slice(0, depth + 1)) ?? {}))
     const isUntouched = isTemplateValue(mine, was) || (was === undefined && isDeepStrictEqual(mine, old.setup.get(key)))
-    const [name, otherGroup] = [path.join('.'), mine === undefined ? otherGroupOf(path, data, next) : undefined]
-    if (otherGroup) {
-      merged.remarks.push(`Left out ${name} ${asText(wanted)}, since you have ${path[1]} in ${otherGroup}.`)
-    } else if (!isBlocked && (isUntouched || (isDependency(path) && overrules(wanted, mine)))) {
+    if (!isBlocked && (isUntouched || (isDependency(path) && overrules(wanted, mine)))) {
       if (wanted === undefined) removeKey(data, path, shape)
       else setValueAt(data, path, wanted)
-      merged.changesDependencies ||= isDependency(path)
       if (!isUntouched) merged.remarks.push(`Raised ${name} from your ${asText(mine)} to ${asText(wanted)}.`)
     } else {
       const kept = mine === undefined && !isBlocked ? `Left out ${name}, which you removed` : `Kept your ${name}`
@@ -57,12 +62,26 @@ export function mergePackage(text: string, old: PackageOffer, next: PackageOffer
   return {...merged, text: editJson(text, withNewKeysInOrder(data, before, shape))}
 }
 
-/** The group in which the user has a package. Where the template itself lists it twice, `dependencies` is enough. */
+/** The package.json that an offer makes. The lists join a group in the order of the alphabet, as npm has it. */
+function shapeOf(offer: PackageOffer, codeDir: string): Data {
+  const values = offeredKeysOf(offer).map((key) => [key, offered(offer, key)] as const)
+  const shape = packageOfKeys(new Map(values.filter(([, value]) => value !== undefined)), codeDir)
+  const listed = new Set([...offer.listed.keys()].map((key) => pathOfKey(key)[0]))
+  return mapValues(shape, (value, group) =>
+    listed.has(group) && isData(value)
+      ? Object.fromEntries(entriesOf(value).sort(([a], [b]) => compareText(a, b)))
+      : value,
+  )
+}
+
+/**
+ * The group in which the user has a package instead. Where the template itself lists it twice, `dependencies` is enough.
+ */
 function otherGroupOf(path: string[], data: Data, next: PackageOffer): string | undefined {
   const [group = '', name = ''] = path
-  if (!isDependency(path) || !EXCLUSIVE_GROUPS.includes(group)) return undefined
+  if (!isDependency(path) || !EXCLUSIVE_GROUPS.includes(group) || valueAt(data, path) !== undefined) return undefined
   return EXCLUSIVE_GROUPS.find((other) => {
-    const isUsers = offered(next, JSON.stringify([other, name])) === undefined
+    const isUsers = offered(next, keyOfPath(other, name)) === undefined
     return (
       valueAt(data, [other, name]) !== undefined &&
       (isUsers || (group === 'devDependencies' && other === 'dependencies'))

@@ -5,18 +5,12 @@ import {CODE_DIR} from '../regions/code-dir'
 /** The leaves of a package.json, by the JSON of their path. An array or an empty object is one leaf. */
 export type PackageKeys = ReadonlyMap<string, unknown>
 
-/** The keys that came from the template and from its setup. */
-export interface PackageOffer {
-  template: PackageKeys
-  setup: PackageKeys
-}
-
 export function keysOfPackage(data: Data, above: string[] = []): Map<string, unknown> {
   return new Map(
     Object.entries(data).flatMap(([name, value]): [string, unknown][] =>
       isData(value) && Object.keys(value).length > 0
         ? [...keysOfPackage(value, [...above, name])]
-        : [[JSON.stringify([...above, name]), value]],
+        : [[keyOfPath(...above, name), value]],
     ),
   )
 }
@@ -42,6 +36,10 @@ export function packageOfKeys(keys: PackageKeys, codeDir: string): Data {
   const data = {}
   for (const [key, value] of keys) setValueAt(data, pathOfKey(key), withCodeDir(value, codeDir))
   return data
+}
+
+export function keyOfPath(...path: string[]): string {
+  return JSON.stringify(path)
 }
 
 export function pathOfKey(key: string): string[] {

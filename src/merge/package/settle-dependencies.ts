@@ -4,7 +4,8 @@ import {mapVersions, type Versions} from '../versions'
 import {DEPENDENCY_GROUPS} from './dependencies'
 import {editJson} from './edit-json'
 import {mergePackage} from './merge-package'
-import {keysOfPackage, type PackageOffer} from './package-keys'
+import {keysOfPackage} from './package-keys'
+import {EMPTY_OFFER, type PackageOffer} from './package-offer'
 
 /**
  * For a package.json below the root: merges the dependencies into the user's version by the root's rules, and takes
@@ -22,8 +23,8 @@ export function settleDependencies(versions: Versions): {versions: Versions; rem
   )
   const groupsOf = (data: Data): Data => Object.fromEntries(Object.entries(data).filter(isGroup))
   const offerOf = (data: Data): PackageOffer => ({
+    ...EMPTY_OFFER,
     template: keysOfPackage({...others, ...groupsOf(data)}),
-    setup: new Map(),
   })
   const {text, remarks} = mergePackage(versions.mine, offerOf(old.data), offerOf(next.data), '')
   const rest = Object.fromEntries(Object.entries(next.data).filter((entry) => !isGroup(entry)))

@@ -10,6 +10,7 @@ import {EMPTY_LOCK, type Lock} from '../../lock/lock'
 import {hashTemplate} from '../../lock/template-hashes'
 import {peekJsonObject} from '../../merge/data/json-text'
 import {pathOfKey} from '../../merge/package/package-keys'
+import {EMPTY_OFFER} from '../../merge/package/package-offer'
 import {settleLock} from '../../plan/branches/settle-lock'
 import {lockFile, textsByHash} from '../../plan/lock-file'
 import {rulesOf} from '../../plan/rules'
@@ -17,7 +18,7 @@ import {createRenderer} from '../../render/handlebars/create-renderer'
 import {prepareRender} from '../../render/prepare-render'
 import {type Output, renderOutput} from '../../render/render-output'
 import {renderPackage} from '../../render/render-package'
-import {installedPackagesOf} from '../../setup/run-setup'
+import {rangesOf, readLists, withListsSettled} from '../../setup/listed-dependencies'
 import {loadHelpers} from '../../template/load-helpers'
 import {categoryOf, copyOf, type Template} from '../../template/template'
 import type {OpenCodeBase} from './open-code-base'
@@ -44,10 +45,10 @@ export async function withLock<T extends OpenCodeBase>(codeBase: T): Promise<Loc
   const template = codeBase.installed()
   const packageJson = packageJsonOf(dir)
   const output = await outputOf(template, knownTo(template, settings), dir)
-  const given = lockOfOutput(output)
-  const keys = given.packageKeys.template
-  const lock = {...given, packageKeys: {template: keys, setup: removedPackages(template, packageJson)}}
-  const overridden = [...keys].filter(([key, value]) => !isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value))
+  const lock = lockOfOutput(output)
+  const overridden = [...lock.packageKeys.template].filter(
+    ([key, value]) => !isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value),
+  )
   const names = overridden.map(([key]) => pathOfKey(key).join('.')).join(', ')
   const differences = names
     ? [{path: PACKAGE_FILE, message: `These keys differ from the template's, and count as yours: ${names}.`}]
@@ -64,13 +65,14 @@ export function lockOf({dir, locks, installedFiles}: OpenCodeBase): Lock {
 export function lockOfOutput({rendering, files}: Output): Lock {
   const {template} = rendering.renderer
   const rules = rulesOf(template.config.data, rendering.settings.data)
+  const entries = readLists(template.config.data, {answers: rendering.settings.data.general ?? {}})
   return {
     ...EMPTY_LOCK,
     template: {category: categoryOf(template)},
     rendered: textsByHash(files),
     files: files.map((file) => ({...lockFile(file), ...(rules.isWriteOnce(file.path) && {once: true})})),
     templateFiles: hashTemplate(copyOf(template)),
-    packageKeys: {template: renderPackage(rendering) ?? new Map<string, unknown>(), setup: new Map()},
+    packageKeys: withListsSettled({...EMPTY_OFFER, template: renderPackage(rendering) ?? new Map()}, rangesOf(entries)),
   }
 }
 
@@ -105,10 +107,4 @@ export function knownTo({config}: Template, settings: SettingsFile): SettingsFil
   return known.length === entriesOf(settings.data.static).length
     ? settings
     : {...settings, data: {...settings.data, static: Object.fromEntries(known)}}
-}
-
-/** Packages that the old setup installed and package.json lacks: the user removed them. */
-function removedPackages({config}: Template, packageJson: Data): Map<string, unknown> {
-  const removed = installedPackagesOf(config.data).filter(({path}) => valueAt(packageJson, path) === undefined)
-  return new Map(removed.map(({path}) => [JSON.stringify(path), '*']))
 }

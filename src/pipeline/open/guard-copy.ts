@@ -11,6 +11,7 @@ import type {Formatter} from '../../format/tools/formatter'
 import {hashOfWords} from '../../lock/template-hashes'
 import {parentsOf} from '../../template/read-config'
 import {CONFIG_FILE, type Template} from '../../template/template'
+import {isProgramFile} from '../../trust/program-files'
 import type {OpenCodeBase} from './open-code-base'
 
 /** The files of the template's copy that were changed, added or deleted in place. */
@@ -113,7 +114,11 @@ async function rewrittenBy(
       : hasSameWords && isReached
     return isSuspect ? {file, path: `${TEMPLATE_COPY}/${file}`, text, hasLostEnd: isHandlebars && was === `${is}.`} : []
   })
-  const replies = suspects.length === 0 ? [] : await formatter.format?.(suspects, {ignoresNothing: true})
+  // The formatter would load a configuration that lies in the copy.
+  const isUnsafe = (): boolean =>
+    codeBase.locks.some(({template}) => template.untrusted) &&
+    [...codeBase.installedFiles].some(([file, entry]) => isProgramFile(file, entry))
+  const replies = suspects.length === 0 || isUnsafe() ? [] : await formatter.format?.(suspects, {ignoresNothing: true})
   const isRewritten = ({text, hasLostEnd}: (typeof suspects)[number], index: number): boolean => {
     const reply = replies?.[index]
     return hasLostEnd || (reply !== undefined && 'text' in reply && reply.text === text)

@@ -4,34 +4,48 @@ import {LOCK_FILE, PACKAGE_FILE, TEMPLATE_COPY, TEMPLATE_PACK} from '../../commo
 import type {Notice} from '../../common/report'
 import {findMoves} from '../../plan/files/find-moves'
 import type {Plan} from '../../plan/plan'
-import type {Starters} from '../../plan/plan-starters'
-import {packageManagerOf} from '../../setup/package-manager'
+import {changesDependencies} from '../../setup/install'
+import {describeEntry, stillOpen} from '../../setup/listed-dependencies'
 import {copyOf} from '../../template/template'
+import type {Inputs} from '../inputs'
 import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
-import {isNew, type OpenCodeBase} from '../open/open-code-base'
-import type {Inputs} from '../prepare-inputs'
+import type {OpenCodeBase} from '../open/open-code-base'
+import type {Rendered} from '../render-template'
+import type {GenerateOptions} from '../request'
 import {findExtras} from './find-extras'
 import type {CodePlan} from './plan-code'
 
 /** What a person should know or do about a plan that goes ahead. It reads the disk, and so comes before the writes. */
 export async function adviseOn(
-  plan: Plan & Starters,
+  plan: Plan,
   planned: CodePlan,
-  {codeBase, setup, newCopy}: Inputs,
+  {inputs, packageJson}: Rendered,
+  {dryRun}: GenerateOptions,
 ): Promise<Notice[]> {
-  const notices = [
+  const {codeBase, newCopy} = inputs
+  const open = stillOpen(inputs.lists, packageJson.offer).map(describeEntry)
+  const unknown = `The version of ${open.join(', ')} must be looked up, which only a run with setup does.`
+  return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
     ...(await noticeOfMoves(codeBase, planned)),
+    ...(open.length > 0 ? [{path: PACKAGE_FILE, message: unknown}] : []),
+    ...(dryRun ? noticesOfPreview(plan, inputs) : []),
   ]
-  const needsInstall =
-    planned.context.plan.changesDependencies || (setup?.isLeftUninstalled === true && isNew(codeBase))
-  if (needsInstall && !plan.wholeFolders?.has('node_modules')) {
-    notices.push({
-      path: PACKAGE_FILE,
-      message: `The dependencies changed. Run ${await packageManagerOf(codeBase.dir)} install.`,
-    })
-  }
-  return notices
+}
+
+/** What the real run would do beyond the plan. A migration gets no command line, or it would be run twice. */
+function noticesOfPreview({writes}: Plan, {codeBase, lastSteps}: Inputs): Notice[] {
+  const {unseen = [], skipped = [], installs} = lastSteps ?? {}
+  const install = installs ? 'and the run would install them' : 'so you would have to install them'
+  return [
+    ...unseen.map((command) => ({message: `This preview leaves out what this setup command would make: ${command}`})),
+    ...(changesDependencies(writes, codeBase.dir)
+      ? [{path: PACKAGE_FILE, message: `The dependencies would change, ${install}.`}]
+      : []),
+    ...skipped.map(({program}) => ({
+      message: `The upgrade may have to run "${program.title}", for version ${program.since}.`,
+    })),
+  ]
 }
 
 async function noticeOfMoves({dir}: OpenCodeBase, planned: CodePlan): Promise<Notice[]> {

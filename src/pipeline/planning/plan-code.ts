@@ -2,7 +2,6 @@ import {viewDisk} from '../../codebase/view-disk'
 import {once} from '../../common/data'
 import type {Notice} from '../../common/report'
 import {applyFormatters, type Formatting} from '../../format/apply-formatters'
-import {findFormatters, isFormatterConfig} from '../../format/tools/find-formatters'
 import type {Lock} from '../../lock/lock'
 import {joinBranches} from '../../plan/branches/join-branches'
 import {planFiles} from '../../plan/files/plan-files'
@@ -15,8 +14,8 @@ import {type Overrides, rulesOf} from '../../plan/rules'
 import type {GeneratedFile} from '../../render/generated-file'
 import {repeatedNameWarningsOf} from '../../render/render-files'
 import {categoryOf} from '../../template/template'
+import type {Inputs} from '../inputs'
 import {renderInstalled} from '../open/baseline'
-import type {Inputs} from '../prepare-inputs'
 import type {Rendered} from '../render-template'
 
 /** The plan for a code base's own files, which is all but `meta`. */
@@ -48,9 +47,13 @@ export async function planCode(
   }
 
   const old = joinBranches(files, {...shared, lock: await withOldTexts(inputs, files)})
-  const {view, notices} = await applyFormatters(files, {...shared, lock: old}, formatting)
+  const {view, notices, doubts} = await applyFormatters(files, {...shared, lock: old}, formatting)
   const [generated, context] = [view.generatedOf(files), {...shared, lock: view.lockOf(old)}]
   const planned = planFiles(generated, context)
+  for (const finding of shared.plan.findings) {
+    const doubt = finding.kind === 'conflict' || finding.kind === 'edited' ? doubts.get(finding.path) : undefined
+    if (doubt) finding.message += ` ${doubt}`
+  }
   planPackage(packageJson, context)
   const lock = {
     ...old,
@@ -68,10 +71,4 @@ async function withOldTexts({codeBase, newCopy}: Inputs, generated: readonly Gen
   const outlined = newCopy ? lock.files.filter(({text, outline}) => text === undefined && outline !== undefined) : []
   const texts = textsByHash(outlined.length > 0 ? generated : [])
   return outlined.every(({hash}) => texts.has(hash)) ? lock : {...lock, rendered: await renderInstalled(codeBase)}
-}
-
-export function formattingFor({inputs: {codeBase, settings}, files}: Rendered): Formatting {
-  // A formatter from the workspace would not see a configuration that is yet to be written.
-  const bringsConfig = codeBase.lock.files.length === 0 && files.some(({path}) => isFormatterConfig(path))
-  return {formatters: bringsConfig ? [] : findFormatters(codeBase.dir, settings.data)}
 }

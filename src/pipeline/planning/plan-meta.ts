@@ -27,14 +27,14 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   if (newCopy && codeBase.locks.length === 0 && !isNew(codeBase)) plan.displaces = true
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
 
-  const ofCopy = newCopy && {
-    templateFiles: hashTemplate(copyOf(template)),
-    template: withOrigins(lock.template, newCopy),
-  }
+  const record = {...lock.template, untrusted: inputs.isUntrusted || undefined}
+  const nextLock = newCopy
+    ? {...lock, template: withOrigins(record, newCopy), templateFiles: hashTemplate(copyOf(template))}
+    : {...lock, template: record}
   // What counts is what git will ignore once this run has written.
   const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
   const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}
-  for (const write of lockWrites(codeBase, {...lock, ...ofCopy}, lockInput)) plan.writeQuietly(write)
+  for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
   // git then keeps the records of both branches where it would conflict, and the next run settles them.
   if (plan.writesTo(LOCK_FILE) && disk(ATTRIBUTES_FILE).kind === 'absent' && !plan.writesTo(ATTRIBUTES_FILE)) {
     plan.writeQuietly({path: ATTRIBUTES_FILE, after: fileEntry(Buffer.from('/ns.lock merge=union\n'))})

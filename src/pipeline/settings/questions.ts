@@ -61,7 +61,7 @@ export function isAddedSince(old: Config | undefined, next: Config): Asking['isD
 }
 
 /** The questions that a run may have to settle, before their conditions are known. */
-export function openQuestions(
+function openQuestions(
   {config}: Template,
   settings: SettingsFile,
   {given, isDue}: Pick<Asking, 'given' | 'isDue'>,

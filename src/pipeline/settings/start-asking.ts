@@ -1,5 +1,5 @@
 import type {SettingsFile} from '../../codebase/load-code-base'
-import {type Data, once, own} from '../../common/data'
+import {type Data, once} from '../../common/data'
 import type {Notice} from '../../common/report'
 import {checkSettings} from '../../render/prepare-render'
 import {startSession} from '../../template/start-session'
@@ -8,13 +8,11 @@ import {isNew, type OpenCodeBase, readableTemplateOf} from '../open/open-code-ba
 import type {RunRequest} from '../request'
 import {readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
 import {withFlow} from './flow-edits'
-import {answerQuestions, type Asking, isAddedSince, openQuestions, unansweredError} from './questions'
+import {answerQuestions, type Asking, isAddedSince, unansweredError} from './questions'
 import {renameAnswers} from './rename-answers'
 
 /** A run's questions, before any is asked. None of the template's code has run yet. */
 export interface Questions {
-  /** Some question is left that `--set` does not answer, so `init.ts` may run. */
-  isAnyOpen: boolean
   session: () => Promise<Data>
   answer: () => Promise<{settings: SettingsFile; notices: Notice[]}>
 }
@@ -40,7 +38,6 @@ export async function startAsking(
     session: once(() => startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir)),
   }
   return {
-    isAnyOpen: openQuestions(template, start, asking).some(([name]) => own(given.answers, name) === undefined),
     session: asking.session,
     async answer() {
       const {answers, unanswered, notices: unused} = await answerQuestions(template, start, asking)

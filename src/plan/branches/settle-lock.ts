@@ -3,9 +3,10 @@ import {type DiskView, entryOf} from '../../codebase/disk-view'
 import {groupBy, valueAt} from '../../common/data'
 import {contentHash, type Entry, type Tree} from '../../common/entry'
 import {PACKAGE_FILE} from '../../common/paths'
-import {EMPTY_LOCK, type Lock, type LockedFile} from '../../lock/lock'
+import {EMPTY_LOCK, isSetupFile, type Lock, type LockedFile} from '../../lock/lock'
 import {peekJsonObject} from '../../merge/data/json-text'
 import {pathOfKey} from '../../merge/package/package-keys'
+import {offered} from '../../merge/package/package-offer'
 import {compareToLocked} from '../files/merge-file'
 
 /** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
@@ -29,11 +30,22 @@ export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles
     ),
     setupFiles: settle(
       (lock) => lock.setupFiles,
-      (path, hash) => hash === hashOf(entryOf(disk(path))),
+      (path, record) => isSetupFile(record, entryOf(disk(path))),
     ),
     packageKeys: {
       template: settle((lock) => lock.packageKeys.template, hasValue),
       setup: settle((lock) => lock.packageKeys.setup, hasValue),
+      listed: settle(
+        (lock) => lock.packageKeys.listed,
+        (key, value) =>
+          locks.some(
+            ({packageKeys}) => packageKeys.listed.get(key) === value && hasValue(key, offered(packageKeys, key)),
+          ),
+      ),
+      resolved: settle(
+        (lock) => lock.packageKeys.resolved,
+        (key, answer) => hasValue(key, valueAt(answer, ['range'])),
+      ),
     },
   }
 }
@@ -48,6 +60,7 @@ function settleRecord(locks: readonly Lock[], copy: Tree): Lock['template'] {
     ...records[0],
     category: records.find(({category}) => category !== undefined)?.category,
     source: records.find(({source}) => source !== undefined)?.source,
+    untrusted: records.find(({untrusted}) => untrusted)?.untrusted,
   }
 }
 

@@ -1,8 +1,8 @@
 import {entryOf} from '../../codebase/disk-view'
 import {decode, isBinary, lineAt} from '../../common/encoding'
-import {contentHash, type Entry, sameBytes} from '../../common/entry'
+import {type Entry, sameBytes} from '../../common/entry'
 import type {Finding} from '../../common/report'
-import {type Lock, type LockedFile, sameContent} from '../../lock/lock'
+import {isSetupFile, type LockedFile, sameContent} from '../../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {inTheWay, missing, stale} from '../findings'
 import {lockFile} from '../lock-file'
@@ -13,11 +13,6 @@ import {type FileOutcome, mergeFile, mergesAsText} from './merge-file'
 const STAYS_DELETED =
   'The template changed this file, which stays deleted. To have it back, run ns generate --force --only with its path.'
 
-export function isUntouchedSetupFile(path: string, entry: Entry | undefined, lock: Lock): boolean {
-  const hash = lock.setupFiles.get(path)
-  return hash !== undefined && entry !== undefined && hash === contentHash(entry)
-}
-
 /** Creates, adopts, updates or moves one generated file. Returns its record for the lock. */
 export function planFile(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanContext): LockedFile {
   const {plan, disk, rules} = context
@@ -25,7 +20,7 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   const {path} = file
   const target = disk(path)
   const there = entryOf(target)
-  const isFree = !there || context.freed.has(path) || isUntouchedSetupFile(path, there, context.lock)
+  const isFree = !there || context.freed.has(path) || isSetupFile(context.lock.setupFiles.get(path), there)
   const moved = old && old.path !== path ? entryOf(disk(old.path)) : undefined
   // A file that is gone from its old path but present at the new one was moved by the user.
   const mine = moved ?? (old?.path === path || !isFree ? there : undefined)

@@ -1,12 +1,12 @@
 import {entryOf} from '../../codebase/disk-view'
-import type {LockedFile} from '../../lock/lock'
+import {isSetupFile, type LockedFile} from '../../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {leftBehind, stale} from '../findings'
 import {lockFile} from '../lock-file'
 import type {FilePlanContext, PlanContext} from '../plan-context'
 import {matchFiles} from './match-files'
 import {compareToLocked} from './merge-file'
-import {isUntouchedSetupFile, planFile} from './plan-file'
+import {planFile} from './plan-file'
 
 /** Decides what happens to each generated file, old and new. Returns the lock's new records. */
 export function planFiles(
@@ -65,7 +65,7 @@ function planDrop(old: LockedFile, {plan, disk, freed, lock, rules}: FilePlanCon
 function planOnce(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanContext): LockedFile {
   if (old && !(old.unwritten && context.rules.isForced(file.path))) return {...old, once: true}
   const onDisk = context.disk(file.path)
-  if (onDisk.kind === 'absent' || isUntouchedSetupFile(file.path, entryOf(onDisk), context.lock)) {
+  if (onDisk.kind === 'absent' || isSetupFile(context.lock.setupFiles.get(file.path), entryOf(onDisk))) {
     context.plan.write(file.path, entryOf(onDisk), entryOfGenerated(file))
   }
   return {...lockFile(file), once: true}

@@ -2,7 +2,7 @@ import {isDeepStrictEqual} from 'node:util'
 import {asText, type Data, type DataPath, isData, isList, own} from '../../common/data'
 import type {YamlFile} from '../../yaml/read-yaml'
 import type {Config} from '../config-schema'
-import {packageNameOf, sequenceKeyOf, sequenceOf} from '../read-config'
+import {readPackageSpec, sequenceKeyOf, sequenceOf} from '../read-config'
 
 /** Lists, and a default of any shape, that make one value together. A layer replaces them, and can so narrow them. */
 const WHOLE = /^(?:general|static|dataFunctionTypes)\0.+\0(?:choices|components|default|options)$/s
@@ -34,7 +34,7 @@ function combine(below: unknown, above: unknown, path: string[]): unknown {
   }
   if (!isList(below) || !isList(above)) return above
   if (INSTALLS.test(path.join('\0'))) {
-    return [...new Map([...below, ...above].map((spec) => [packageNameOf(asText(spec)), spec])).values()]
+    return [...new Map([...below, ...above].map((spec) => [readPackageSpec(asText(spec)).name ?? spec, spec])).values()]
   }
   return [...below, ...above.filter((item) => !below.some((given) => isDeepStrictEqual(given, item)))]
 }

@@ -7,10 +7,10 @@ import {isWithin, META} from '../../common/paths'
 import {isFolder} from '../../disk/read-disk'
 import type {Lock} from '../../lock/lock'
 import {describeVersion} from '../../lock/origin'
-import {applyPlan} from '../../pipeline/apply-plan'
 import type {Host} from '../../pipeline/host'
 import {lockOfOutput, outputOf, withLock} from '../../pipeline/open/baseline'
 import {isNew, openCodeBase, type OpenCodeBase} from '../../pipeline/open/open-code-base'
+import {rememberLocalSource} from '../../pipeline/open/recorded-source'
 import {inWorkspace, type Workspace} from '../../pipeline/open/workspace'
 import {planChanges} from '../../pipeline/plan-changes'
 import {warnOfMeta} from '../../pipeline/planning/advise'
@@ -56,11 +56,12 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
   const answered = options.fromBest
     ? await fromBest(source, {...workspace, options}, answer)
     : await answer(await fetchTemplate(source, workspace))
-  const {template, own} = answered.fetched
+  const {template, own, layers} = answered.fetched
   const settings = await allowingAll(answered.settings)
 
   const lock = await adoptedLock(template, settings, codeDir)
-  const inputs = {codeBase: {...codeBase, lock}, template, settings, newCopy: answered.fetched}
+  const isUntrusted = !options.trust && layers.some(({isTrusted}) => !isTrusted)
+  const inputs = {codeBase: {...codeBase, lock}, template, settings, newCopy: answered.fetched, isUntrusted}
   // This renders again, and so shows a template whose text differs from run to run.
   const rendered = await renderTemplate(inputs)
   const plan = await planChanges(rendered, request)
@@ -73,7 +74,10 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
     })
   }
   const adoption = {version: describeVersion(own.origin), ...(await sortFiles(rendered))}
-  if (!options.dryRun) await applyPlan({...plan, displaces: false}, request)
+  if (!options.dryRun) {
+    await workspace.apply({writes: plan.writes})
+    rememberLocalSource(codeDir, answered.fetched)
+  }
   return {...emptyOutcome(codeDir), changes: plan.changes, notices: [...notices, ...warnOfMeta(inputs)], adoption}
 }
 

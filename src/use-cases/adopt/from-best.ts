@@ -16,7 +16,7 @@ import {type FetchedLayer, type FetchedTemplate, fetchTemplate} from '../../sour
 import type {TemplateSource} from '../../sources/find-template'
 import {listReleases} from '../../sources/git/fetch-git'
 import type {Template} from '../../template/template'
-import {confirmTrust} from '../../trust/confirm-trust'
+import {confirmTrust, ownCodeOf} from '../../trust/confirm-trust'
 import {measureLikeness} from './measure-likeness'
 
 interface Answered {
@@ -47,9 +47,11 @@ export async function fromBest(source: TemplateSource, trial: Trial, answer: Ans
     )
   const candidates: FetchedTemplate[] = []
   for (const {name} of releases) candidates.push(...(await tryVersion(name, () => fetchTemplate(source, trial, name))))
-  const commandsOf = ({layer}: FetchedLayer): string[] =>
-    options.ns ? [] : describeCommands(sampleOf(layer)?.data ?? {})
-  if (!options.trust) await confirmTrust(candidates, {needsSession: true, commandsOf}, host)
+  const codeOf = (fetched: FetchedLayer, whole: Template): string[] => [
+    ...ownCodeOf(fetched, whole),
+    ...(options.ns ? [] : describeCommands(sampleOf(fetched.layer)?.data ?? {})),
+  ]
+  if (!options.trust) await confirmTrust(candidates, host, codeOf)
 
   const findBest = async (answers: Data): Promise<FetchedTemplate> => {
     let best: {fetched: FetchedTemplate; likeness: number; output: string} | undefined

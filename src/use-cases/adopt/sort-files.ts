@@ -3,9 +3,10 @@ import {entryOf} from '../../codebase/disk-view'
 import {compareText, valueAt} from '../../common/data'
 import {isWithin, META, PACKAGE_FILE} from '../../common/paths'
 import type {Adoption} from '../../common/report'
+import {findFormatters} from '../../format/tools/find-formatters'
 import {pathOfKey, withCodeDir} from '../../merge/package/package-keys'
 import {packageJsonOf} from '../../pipeline/open/baseline'
-import {formattingFor, planCode} from '../../pipeline/planning/plan-code'
+import {planCode} from '../../pipeline/planning/plan-code'
 import type {Rendered} from '../../pipeline/render-template'
 import {compareToLocked} from '../../plan/files/merge-file'
 import {lockFile, textsByHash} from '../../plan/lock-file'
@@ -22,7 +23,10 @@ export async function sortFiles(rendered: Rendered): Promise<Adoption> {
     generated,
     context,
     lock: nextLock,
-  } = await planCode({...rendered, inputs: {...rendered.inputs, settings: strict}}, formattingFor(rendered))
+  } = await planCode(
+    {...rendered, inputs: {...rendered.inputs, settings: strict}},
+    {found: findFormatters(codeDir, settings.data)},
+  )
   const sorted: Adoption = {matching: [], differing: [], absent: []}
   const lock = {...nextLock, rendered: textsByHash(generated)}
   for (const file of generated.filter(({path}) => !isWithin(path, META))) {

@@ -3,7 +3,7 @@ import type {Downloads} from '../../sources/downloads'
 import {fetchTemplate} from '../../sources/fetch-template'
 import type {TemplateSource} from '../../sources/find-template'
 import type {Template} from '../../template/template'
-import {confirmTrust} from '../../trust/confirm-trust'
+import {confirmTrust, ownCodeOf} from '../../trust/confirm-trust'
 
 export interface Opening {
   host: Host
@@ -16,6 +16,6 @@ export interface Opening {
 /** A template with its parents, to be rendered but not set up. */
 export async function openTemplate(source: TemplateSource, opening: Opening): Promise<Template> {
   const fetched = await fetchTemplate(source, opening)
-  if (!opening.trust) await confirmTrust([fetched], {needsSession: true}, opening.host)
+  if (!opening.trust) await confirmTrust([fetched], opening.host, ownCodeOf)
   return fetched.template
 }

@@ -8,10 +8,9 @@ import {NS_YML, Project, ROOT} from '../../support/project'
 
 export const GARDEN = fs.readFileSync(path.join(ROOT, 'templates-sample/stack/garden.flow'), 'utf8')
 
-// The real setup runs once, since it compiles SQLite. NS_STACK_BASE may name a directory that keeps its result.
+// The real setup runs once, since it compiles SQLite.
 export const shared = new Box()
-const baseApp = process.env.NS_STACK_BASE ?? shared.at('base')
-beforeAll(() => run(shared.root, ['ns', 'new', 'first', '-t', 'stack', '-y', '--baseApp', baseApp]))
+beforeAll(() => run(shared.root, ['ns', 'new', 'first', '-t', 'stack', '-y']))
 afterAll(() => shared.remove('.'))
 
 /** Lends a project's app the packages of the first one. */

@@ -1,0 +1,21 @@
+import type {SettingsFile} from '../codebase/load-code-base'
+import type {Notice} from '../common/report'
+import type {Lists} from '../setup/listed-dependencies'
+import type {LastSteps} from '../setup/post-commands'
+import type {SetupResult} from '../setup/setup-result'
+import type {ChosenTemplate} from './choose-template'
+import type {LockedCodeBase} from './open/baseline'
+import type {SetupSteps} from './preparing/choose-setup'
+
+/** What a run renders and plans with. */
+export interface Inputs extends Pick<ChosenTemplate, 'newCopy' | 'template'> {
+  codeBase: LockedCodeBase
+  settings: SettingsFile
+  /** Nobody has said that the template may run code. */
+  isUntrusted?: boolean
+  /** What the setup commands made. Absent if they did not run. */
+  setup?: SetupResult
+  lists?: Lists
+  lastSteps?: LastSteps & Pick<SetupSteps, 'installs' | 'unseen'>
+  notices?: Notice[]
+}
