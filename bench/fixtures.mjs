@@ -177,3 +177,13 @@ export function checkOutput(root, count) {
     files.length === count && fs.readFileSync(path.join(root, 'src/items', files.at(-1)), 'utf8').includes(MINE)
   if (!isWhole) throw new Error(`${root} does not hold ${count} files with their custom code.`)
 }
+
+/** An installed project with Prettier, and an upgrade in which its template changes one line of code. */
+export function setupFixture(dir, flags) {
+  const [template, code] = [path.join(dir, 'template'), path.join(dir, 'code')]
+  fs.cpSync(fileURLToPath(new URL('../templates-sample/ts-package', import.meta.url)), template, {recursive: true})
+  execFileSync(process.execPath, [NS, 'new', code, '-t', template, '--set', 'lint=eslint', '-y'], {stdio: 'ignore'})
+  let version = 1
+  const before = () => write(path.join(template, 'standard/src/version.ts'), `export const version = ${++version}\n`)
+  return {cwd: code, args: [NS, 'generate', '--upgrade', ...flags], before}
+}

@@ -133,6 +133,13 @@ const SUITES = {
     }
     report('ns test on 50 files', contenders, 31, ['unformatted'])
   },
+  setup() {
+    const contenders = {}
+    for (const [name, flags] of Object.entries({'with setup': [], '--noSetup': ['--noSetup']})) {
+      contenders[name] = fixtures.setupFixture(at(`setup${flags.length}`), flags)
+    }
+    report('An upgrade of ts-package that changes no dependency', contenders, 15, ['--noSetup'])
+  },
   data() {
     for (const name of Object.keys(fixtures.DATA_FILES)) {
       const [some, many] = [2000, 20_000].map((count) => fixtures.dataFixture(at(`${name}${count}`), name, count))

@@ -17,7 +17,7 @@ export function mirrorCodeBase(
   codeDir: string,
   writes: readonly Write[],
   scratch: string,
-  isNeeded: (name: string) => boolean = () => true,
+  isNeeded: (name: string, isFolder: boolean) => boolean = () => true,
 ): string {
   const at = (file: string): string => path.join(scratch, path.relative(path.parse(file).root, file))
   const changed = new Map(writes.map((write) => [path.join(codeDir, write.path), write.after]))
@@ -36,10 +36,11 @@ export function mirrorCodeBase(
       if (folders.has(real) || changed.has(real) || !(isInProject || CONFIG_ABOVE.test(name))) continue
       ifAllowed(() => {
         const stats = fs.statSync(real)
+        if (!isNeeded(name, stats.isDirectory())) return
         // Tools take it for the top of the project, and must not reach what is in it.
         if (name === '.git') fs.mkdirSync(at(real))
         else if (stats.isDirectory()) fs.symlinkSync(real, at(real), 'junction')
-        else if (stats.isFile() && stats.size <= LARGEST_COPY && isNeeded(name)) {
+        else if (stats.isFile() && stats.size <= LARGEST_COPY) {
           fs.copyFileSync(real, at(real), fs.constants.COPYFILE_EXCL)
         }
       })

@@ -29,7 +29,7 @@ export const generatingFlags = {
     char: 'b',
     aliases: ['base-app'],
     helpValue: 'DIR',
-    description: "Keep setup's result here, and copy it from here when it exists.",
+    description: "Keep what setup's first commands make here, and copy it from here when it exists.",
   }),
   'dry-run': Flags.boolean({aliases: ['dryRun'], description: 'List the changes, but write nothing and run no setup.'}),
   diff: Flags.boolean({description: 'A dry run that shows unified diffs.'}),

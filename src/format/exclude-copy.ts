@@ -58,15 +58,19 @@ function textsAt(text: string, keys: string[]): string[] {
   return isList(value) ? value.map(String) : []
 }
 
-function withItem(
+function withItems(
   {file, text}: {file: string; text: string},
   keys: string[],
-  item: string,
+  items: string[],
 ): Omit<Exclusion, 'formatter'> {
-  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '\t'
+  const indent = /^[ \t]+/m.exec(text)?.[0] ?? '  '
   const formattingOptions = {insertSpaces: !indent.includes('\t'), tabSize: indent.length}
-  const edits = modify(text, [...keys, textsAt(text, keys).length], item, {formattingOptions, isArrayInsertion: true})
-  return {file, change: `add "${item}" to ${keys.join('.')}`, text: applyEdits(text, edits)}
+  const add = (own: string, item: string): string =>
+    applyEdits(
+      own,
+      modify(own, [...keys, textsAt(own, keys).length], item, {formattingOptions, isArrayInsertion: true}),
+    )
+  return {file, change: `add "${items.join('" and "')}" to ${keys.join('.')}`, text: items.reduce(add, text)}
 }
 
 const EXCLUSIONS: Record<
@@ -94,7 +98,7 @@ const EXCLUSIONS: Record<
     const [line, lineEnd] = [`/${copy.replace(/[*?[\]\\]/g, '\\$&')}`, lineEndOf(text)]
     return {file, change: `add the line ${line}`, text: `${text}${/[^\n]$/.test(text) ? lineEnd : ''}${line}${lineEnd}`}
   },
-  Biome({root, major}, codeDir) {
+  Biome({root, major}, codeDir, files) {
     const names = ['biome.json', 'biome.jsonc']
     const config = configOf(names, [codeDir, root])
     const includes = config ? textsAt(config.text, ['files', major === 1 ? 'include' : 'includes']) : []
@@ -106,10 +110,12 @@ const EXCLUSIONS: Record<
     const isOutside = includes.length > 0 && !matchPaths(includes.filter((glob) => !glob.startsWith('!')))(probe)
     const isExcluded = isOutside || matchPaths(excludes.map((glob) => glob.replace(/^!+/, '')))(probe)
     if (isExcluded) return undefined
-    // Biome 1 reads only the configuration at the top.
-    if (major === 1) {
-      const own = config ?? {file: path.join(root, 'biome.json'), text: '{}\n'}
-      return withItem(own, ['files', 'ignore'], copyFrom(path.dirname(own.file), codeDir))
+    const top = config ?? {file: path.join(root, 'biome.json'), text: '{}\n'}
+    const copy = copyFrom(path.dirname(top.file), codeDir)
+    // Biome 1 reads only the configuration at the top. Biome 2 refuses to run if it finds a second one in the copy.
+    if (major === 1) return withItems(top, ['files', 'ignore'], [copy])
+    if ([...files.keys()].some((file) => names.includes(baseName(file)))) {
+      return withItems(top, ['files', 'includes'], [...(includes.length > 0 ? [] : ['**']), `!${copy}`])
     }
     if (configOf(names, [path.join(codeDir, META)])) return undefined
     return {file: path.join(codeDir, META, 'biome.json'), change: `write ${BIOME_CONFIG.trim()}`, text: BIOME_CONFIG}
@@ -125,6 +131,6 @@ const EXCLUSIONS: Record<
     ) {
       return undefined
     }
-    return withItem(config, ['excludes'], copy)
+    return withItems(config, ['excludes'], [copy])
   },
 }

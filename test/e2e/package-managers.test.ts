@@ -83,7 +83,9 @@ test.each(Object.keys(MANAGERS))('%s makes, upgrades and undoes a project with p
   const manifest = {
     name: 'app',
     bin: {app: 'versions.js'},
-    packageManager: `${program}@${await run(project.root, [program, '--version'], {env})}`,
+    // pnpm would fetch itself for this key. Its workspace file names it as well.
+    packageManager:
+      program === 'pnpm' ? undefined : `${program}@${await run(project.root, [program, '--version'], {env})}`,
     scripts: {versions: 'node versions.js'},
     ...(program === 'yarn' ? {resolutions: pinned} : program !== 'pnpm' && {overrides: pinned}),
   }
@@ -135,7 +137,8 @@ test.each([
     ['ns', 'generate', '--upgrade'],
     ['yarn', ...check],
     ['ns', 'test'],
-  ])
+  ]) {
     await run(project.at('app'), command, {env})
+  }
   expect(project.read('app/a.js')).toBe('f("two ✔");\n')
 })

@@ -3,7 +3,7 @@ import path from 'node:path'
 import {mirrorCodeBase} from '../../codebase/mirror-code-base'
 import {nearestFolderOf} from '../../codebase/surroundings'
 import {fileEntry} from '../../common/entry'
-import {baseName} from '../../common/paths'
+import {baseName, META} from '../../common/paths'
 import {withScratch} from '../../disk/scratch'
 import type {FormatReply, FormatRequest, Formatter, Home, Installation} from './formatter'
 import {launcherOf, runCommands, runFormatter} from './run-commands'
@@ -17,7 +17,6 @@ const FLAGS = [
 ]
 // Windows limits the length of a command line.
 const FILES_A_RUN = process.platform === 'win32' ? 50 : 1000
-const CONFIGURATION = /^\.|\.(?:jsonc?|grit)$/
 
 /**
  * Biome formats files in a mirror of the code base. On standard output it damages characters beyond ASCII up to 2.4,
@@ -29,7 +28,7 @@ export function runBiome(command: readonly string[]): (installation: Installatio
       withScratch(async (makeScratch) => {
         const formatAll = async (batch: readonly FormatRequest[]): Promise<FormatReply[]> => {
           const writes = batch.map(({path: file, text}) => ({path: file, after: fileEntry(Buffer.from(text))}))
-          const cwd = mirrorCodeBase(codeDir, writes, makeScratch(), (name) => CONFIGURATION.test(name))
+          const cwd = mirrorCodeBase(codeDir, writes, makeScratch(), isNeeded)
           const files = batch.map((request) => `./${request.path}`)
           const {stderr, problem} = await runFormatter(
             [...launcherOf(installation, 'biome'), ...command, ...FLAGS, ...files],
@@ -66,6 +65,11 @@ export function runBiome(command: readonly string[]): (installation: Installatio
         const ofConfigs = await runCommands(configs, {cwd: nearestFolderOf(codeDir), commandFor})
         return requests.map((request) => replies.get(request) ?? ofConfigs[configs.indexOf(request)])
       })
+}
+
+/** A biome.json in the copy of the template would stop Biome. */
+function isNeeded(name: string, isFolder: boolean): boolean {
+  return isFolder ? name !== META : /^\.|\.(?:jsonc?|grit)$/.test(name)
 }
 
 function complaintIn(report: string, file: string): string | undefined {

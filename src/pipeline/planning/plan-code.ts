@@ -69,6 +69,7 @@ export async function planCode(
 async function withOldTexts({codeBase, newCopy}: Inputs, generated: readonly GeneratedFile[]): Promise<Lock> {
   const {lock} = codeBase
   const outlined = newCopy ? lock.files.filter(({text, outline}) => text === undefined && outline !== undefined) : []
-  const texts = textsByHash(outlined.length > 0 ? generated : [])
-  return outlined.every(({hash}) => texts.has(hash)) ? lock : {...lock, rendered: await renderInstalled(codeBase)}
+  if (outlined.length === 0) return lock
+  const texts = textsByHash(generated)
+  return {...lock, rendered: outlined.every(({hash}) => texts.has(hash)) ? texts : await renderInstalled(codeBase)}
 }
