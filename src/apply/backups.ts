@@ -1,11 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {readIfPresent} from '../codebase/surroundings'
 import type {Write} from '../common/entry'
 import {displacedPath, hasJournal, readJournal, removeRun, replaceJournal, stepHash} from './journal'
 import {statePath} from './state-dir'
 
 const BACKUPS_KEPT = 10
 const COMMANDS_FILE = 'commands'
+const UNFINISHED_FILE = 'unfinished'
 
 function numbersIn(root: string): number[] {
   const dir = statePath(root, 'backups')
@@ -45,6 +47,18 @@ export function amendBackup(backup: string, writes: readonly Write[]): void {
     steps.set(file, {...(steps.get(file) ?? {path: file, before: stepHash(before)}), after: stepHash(after)})
   }
   replaceJournal(backup, {...journal, steps: [...steps.values()]})
+}
+
+/** Marks a run whose install is under way, with what a person must do if it never ends. No advice ends that. */
+export function markUnfinished(backup: string, advice: string | undefined): void {
+  if (advice === undefined) fs.rmSync(path.join(backup, UNFINISHED_FILE), {force: true})
+  else fs.writeFileSync(path.join(backup, UNFINISHED_FILE), advice, {flush: true})
+}
+
+export function findUnfinished(root: string): {backup: string; advice: string} | undefined {
+  const backup = backupPath(root, numbersIn(root).at(-1) ?? 0)
+  const advice = readIfPresent(path.join(backup, UNFINISHED_FILE))?.toString()
+  return advice === undefined ? undefined : {backup, advice}
 }
 
 /** Records the title of a command that ran after the backup's run. */

@@ -11,6 +11,7 @@ import {baseName, isContained} from '../common/paths'
 //   new/<index>     a step's new content, until it is moved into place
 //   files/<path>.bak  the file that a step displaced: the original itself, moved here
 //   commands        the titles of the template's commands that ran afterwards, one a line
+//   unfinished      says that the install after the run has not ended, and what is left to do
 //   undone/         the backup that an undo reversed; moving it here commits the undo
 // Formatters, linters and test runners walk in here, so no name tells them a language, and journal.json is `{}`.
 // In format 1 the journal itself is journal.json, and a displaced file has no suffix.

@@ -2,6 +2,7 @@ import {entryOf} from '../codebase/disk-view'
 import {viewDisk} from '../codebase/view-disk'
 import type {Write} from '../common/entry'
 import {InputError} from '../common/errors'
+import {isPackageLock} from '../common/paths'
 import type {Finding} from '../common/report'
 import {readEntry} from '../disk/read-disk'
 import {displacedFolder, displacedPath, isBlank, readJournal, stepHash} from './journal'
@@ -14,7 +15,9 @@ export function planUndo(root: string, backup: string): {transaction: Transactio
   const disk = viewDisk(root, (path) => written.get(path)?.startsWith('@') ?? false)
   const [writes, obstacles]: [Write[], Finding[]] = [[], []]
   // What setup made whole stays: .git may have commits by now.
-  for (const step of steps.filter(({whole}) => !whole)) {
+  for (const step of steps.filter(
+    ({path, whole, before, after}) => !whole && (before !== after || !isPackageLock(path)),
+  )) {
     const {path} = step
     const onDisk = disk(path)
     const before = entryOf(onDisk)

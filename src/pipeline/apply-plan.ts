@@ -1,8 +1,5 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {planUndo} from '../apply/plan-undo'
-import {removeIfEmpty} from '../apply/state-dir'
-import {isToolFile} from '../codebase/list-project-files'
 import {foldersUpFrom} from '../codebase/surroundings'
 import {LOCK_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
@@ -38,21 +35,4 @@ export async function applyPlan(plan: RunPlan, {apply, options}: RunRequest): Pr
       : []),
   ]
   return {plan, backup, found, notices}
-}
-
-/** Puts the code base back as it was. Returns the files that prevent that, having been edited since. */
-export async function reverse({backup, found}: Written, {codeDir, apply, release}: RunRequest): Promise<string[]> {
-  if (backup === undefined) return []
-  const {transaction, obstacles} = planUndo(codeDir, backup)
-  if (obstacles.length > 0) return obstacles.map((obstacle) => obstacle.path)
-  await apply(transaction)
-  release()
-  // Beside files that were there before, only what surely is a tool's may go.
-  const isLeftOver = (name: string): boolean =>
-    !found.names.includes(name) && (found.names.length === 0 || isToolFile(name) || name === '.yarn')
-  for (const name of fs.readdirSync(codeDir).filter(isLeftOver)) {
-    fs.rmSync(path.join(codeDir, name), {force: true, recursive: true})
-  }
-  for (const folder of found.absent) removeIfEmpty(folder)
-  return []
 }

@@ -1,17 +1,9 @@
-import path from 'node:path'
-import {amendBackup, noteCommand} from '../apply/backups'
-import {readGitIgnore} from '../codebase/git-ignore'
-import {listProjectFiles} from '../codebase/list-project-files'
-import {workspaceOf} from '../codebase/surroundings'
-import {InputError, InterruptedError} from '../common/errors'
-import {isPackageLock, PACKAGE_FILE} from '../common/paths'
+import {noteCommand} from '../apply/backups'
+import {InputError} from '../common/errors'
 import type {Change, Notice} from '../common/report'
-import {statOf} from '../disk/read-disk'
-import {changesDependencies, install, noticeToInstall, watchInstall} from '../setup/install'
 import {noticesOfSkipped, runPostCommands} from '../setup/run-post-commands'
-import {reverse, type Written} from './apply-plan'
-import {formatWritten} from './format-written'
-import {isNew} from './open/open-code-base'
+import type {Written} from './apply-plan'
+import {installIfDue} from './finishing/install-if-due'
 import {rememberLocalSource} from './open/recorded-source'
 import type {RunRequest} from './request'
 
@@ -46,46 +38,4 @@ export async function finishRun(written: Written, request: RunRequest): Promise<
     if (error instanceof InputError) return {changes, notices, error}
     throw error
   }
-}
-
-async function installIfDue(
-  written: Written,
-  isClean: boolean,
-  request: RunRequest,
-): Promise<Pick<Finished, 'changes' | 'notices'>> {
-  const {plan, backup} = written
-  const {codeDir} = request
-  const isChanged = changesDependencies(plan.writes, codeDir)
-  const mayInstall =
-    plan.inputs.lastSteps?.installs && isClean && !workspaceOf(codeDir) && statOf(path.join(codeDir, PACKAGE_FILE))
-  const installs = mayInstall && (isChanged || isNew(plan.inputs.codeBase))
-  const cameInstalled = isClean && plan.wholeFolders?.has('node_modules')
-  if (backup === undefined || !(installs || cameInstalled)) {
-    return {changes: [], notices: isChanged ? [await noticeToInstall(codeDir)] : []}
-  }
-  const listFiles = (): string[] => listProjectFiles(codeDir, readGitIgnore(codeDir), () => false)
-  const earlier = new Set(listFiles())
-  const changes = installs ? await installOrReverse(written, backup, request) : []
-  const made = listFiles().filter((file) => !earlier.has(file))
-  const formatted = await formatWritten(plan, {backup, madeByInstall: made}, request)
-  return {changes: [...changes, ...formatted.changes], notices: formatted.notices}
-}
-
-async function installOrReverse(written: Written, backup: string, request: RunRequest): Promise<Change[]> {
-  const changesSince = watchInstall(request.codeDir, written.plan.writes)
-  try {
-    await install(request).finally(() => amendBackup(backup, changesSince()))
-  } catch (error) {
-    if (!(error instanceof InputError || error instanceof InterruptedError)) throw error
-    const edited = await reverse(written, request)
-    const modules = written.found.names.includes('node_modules') ? ' Install again to restore node_modules.' : ''
-    error.message +=
-      edited.length > 0
-        ? `\nThe new files are still in place, since ${edited.join(', ')} changed during the install.`
-        : `\nThe run was reversed.${modules} To write the files without the install, add --noSetup.`
-    throw error
-  }
-  return changesSince()
-    .filter(({path: file, after}) => after && isPackageLock(file))
-    .map(({path: file, before}) => ({action: before ? 'update' : 'create', path: file}))
 }

@@ -3,7 +3,7 @@ import path from 'node:path'
 import {isDeepStrictEqual} from 'node:util'
 import {foldersUpFrom, projectFoldersOf, workspaceOf} from '../codebase/surroundings'
 import {isData} from '../common/data'
-import {type Entry, sameBytes, type Write} from '../common/entry'
+import type {Entry, Write} from '../common/entry'
 import {baseName, isPackageLock, isWithin, META, PACKAGE_FILE, parentOf} from '../common/paths'
 import type {Notice} from '../common/report'
 import {readEntry, statOf} from '../disk/read-disk'
@@ -56,39 +56,29 @@ export async function install({codeDir, host, makeScratch}: SetupPlace): Promise
   await runProgram({title: `${manager} install`, file: manager, args: ['install', ...flags], cwd: codeDir, env}, host)
 }
 
-/** Reads the files that a package manager writes. The result tells how they have changed since. */
-export function watchInstall(codeDir: string, written: readonly Write[]): () => Write[] {
-  const manifests = written.map((write) => write.path).filter((file) => baseName(file) === PACKAGE_FILE)
-  const isTools = (name: string): boolean =>
+/** The files that a package manager keeps for itself, as they are now. */
+export function readManagersFiles(codeDir: string): Write[] {
+  const isManagers = (name: string): boolean =>
     isPackageLock(name) || /^\.pnp\.|^\.yarnrc\.yml$/.test(name) || name === PNPM_WORKSPACE
-  const read = (): Map<string, Entry | undefined> =>
-    new Map(
-      [PACKAGE_FILE, ...manifests, ...fs.readdirSync(codeDir).filter(isTools)].map((file) => [
-        file,
-        readEntry(path.join(codeDir, file)),
-      ]),
-    )
-  const earlier = read()
-  return () => {
-    const later = read()
-    return [...new Set([...earlier.keys(), ...later.keys()])]
-      .map((file) => ({path: file, before: earlier.get(file), after: later.get(file)}))
-      .filter(
-        ({path: file, before, after}) =>
-          !sameBytes(before, after) && (baseName(file) !== PACKAGE_FILE || isTidied(before, after)),
-      )
-  }
+  return fs
+    .readdirSync(codeDir)
+    .filter(isManagers)
+    .map((name) => ({path: name, after: readEntry(path.join(codeDir, name))}))
 }
 
-/** Yarn and Corepack tidy package.json and fill in some keys. Any other change may be a person's, made meanwhile. */
-function isTidied(...versions: (Entry | undefined)[]): boolean {
-  const [before, after] = versions.map(
-    (entry) =>
-      new Map(
-        [...keysOfPackage(peekJsonObject(entry?.bytes))].filter(
-          ([key, value]) => !/^\["(?:bin|name|packageManager)"/.test(key) && !isData(value),
-        ),
+/**
+ * The package.json files among `written` that Yarn or Corepack has since tidied, or given a key. Any other change may
+ * be a person's, made meanwhile.
+ */
+export function readTidiedManifests(codeDir: string, written: readonly Write[]): Write[] {
+  const essenceOf = (entry: Entry | undefined): unknown =>
+    new Map(
+      [...keysOfPackage(peekJsonObject(entry?.bytes))].filter(
+        ([key, value]) => !/^\["(?:bin|name|packageManager)"/.test(key) && !isData(value),
       ),
-  )
-  return isDeepStrictEqual(before, after)
+    )
+  return written.flatMap(({path: file, after: before}) => {
+    const after = baseName(file) === PACKAGE_FILE ? readEntry(path.join(codeDir, file)) : undefined
+    return after && isDeepStrictEqual(essenceOf(before), essenceOf(after)) ? {path: file, after} : []
+  })
 }

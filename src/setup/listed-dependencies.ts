@@ -24,9 +24,9 @@ export interface Lists extends Pick<PackageOffer, 'listed' | 'resolved'> {
 
 const GROUPS = {mainInstallation: 'dependencies', devInstallation: 'devDependencies'} as const
 
-/** Of one name the last entry counts, and a package that the program needs is no mere development dependency. */
+/** Of one name the last entry counts, as when npm installed the two lists in turn. */
 export function readLists(config: Config, substitutions: Substitutions): ListEntry[] {
-  const entries = (['devInstallation', 'mainInstallation'] as const).flatMap((list) =>
+  const entries = (['mainInstallation', 'devInstallation'] as const).flatMap((list) =>
     (sequenceOf(config)[list] ?? []).flatMap((written, index) => {
       const spec = expand(written, {dir: '.', substitutions})
       return spec ? {group: GROUPS[list], ...readPackageSpec(spec), at: [sequenceKeyOf(config), list, index]} : []

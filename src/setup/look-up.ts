@@ -24,13 +24,14 @@ const AT_ONCE = 4
 const INFO_COMMANDS = {npm: ['view'], pnpm: ['view'], yarn: ['info'], bun: ['info']}
 
 /**
- * Asks the registry what the open entries mean. `dir` has the code base's files as the run will leave them, and its own
+ * Asks the registry what the open entries mean. The mirror `dir` has the code base's files as the run will leave them, and its own
  * package manager asks, so that a private package is looked for only where the project says.
  */
 export async function lookUp(
   entries: readonly ListEntry[],
   lists: Lists,
-  {codeDir: dir, host, makeScratch}: SetupPlace,
+  {codeDir, host, makeScratch}: SetupPlace,
+  dir: string,
 ): Promise<Lists> {
   const [manager, env] = [await packageManagerOf(dir), npmrcVariables(dir, makeScratch)]
   const [listed, resolved] = [new Map(lists.listed), new Map(lists.resolved)]
@@ -53,7 +54,7 @@ export async function lookUp(
     const prefix = savePrefixOf(dir)
     await mapConcurrently(entries, AT_ONCE, async (entry) => {
       const ask = askFor(describeEntry(entry))
-      const name = entry.name ?? (await nameOf(entry.range, ask))
+      const name = entry.name ?? (await nameOf(anchored(entry.range, [dir, codeDir]), ask))
       for (const had of listed.keys()) if (pathOfKey(had)[1] === name) listed.delete(had)
       const key = keyOfEntry({...entry, name})
       listed.set(key, entry.range)
@@ -69,6 +70,12 @@ export async function lookUp(
 function answersIn(output: string): unknown[] {
   const parsed: unknown = parse(output)
   return [valueAt(parsed, ['type']) === 'inspect' ? valueAt(parsed, ['data']) : parsed].flat()
+}
+
+/** A relative path may lead to a file that the run is yet to write, or out of the code base. */
+function anchored(address: string, dirs: readonly string[]): string {
+  const relative = /^(?:file:)?(\.\.?[\\/].*)/.exec(address)?.[1]
+  return (relative && dirs.map((dir) => path.resolve(dir, relative)).find((file) => statOf(file))) ?? address
 }
 
 async function nameOf(address: string, ask: Ask): Promise<string> {

@@ -11,7 +11,7 @@ function quoted(word: string): string {
 }
 
 /** For a POSIX shell in the current directory. */
-function commandLineOf({file, args, cwd, env}: PostProgram): string {
+export function commandLineOf({file, args, cwd, env}: PostProgram): string {
   const variables = entriesOf(env).map(([name, value = '']) => `${quoted(name)}=${quoted(value)}`)
   const line = [...variables, ...[file, ...args].map(quoted)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
   return shownPath(cwd) === '' ? line : `(cd ${quoted(shownPath(cwd))} && ${line})`

@@ -8,7 +8,8 @@ interface Asker {
   prompts?: {confirm: (message: string) => Promise<boolean>}
 }
 
-export const THE_INSTALL = "the package manager's install, with the scripts of the project and its packages"
+export const THE_INSTALL =
+  "the package manager, where there is something to look up or install, and the install's scripts"
 
 /** Goes on only if the fetched layers have no code, or the user agrees to it. Returns whether the user agreed. */
 export function confirmTrust(

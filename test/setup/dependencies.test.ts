@@ -21,7 +21,7 @@ async function made(main, files = {}) {
 
 test('an entry is a key of package.json, with its range as written and in the order of the alphabet', async () => {
   const project = bareProject('', {'standard/package.json': '{"name": "a", "dependencies": {"m": "1"}}'})
-  const said = await relist(project, ['z@1.2.3', '@s/b@~2', 'c@npm:d@^1'], ['t@github:o/t', 'z@1'])
+  const said = await relist(project, ['z@1.2.3', '@s/b@~2', 'c@npm:d@^1', 't@1'], ['t@github:o/t'])
   expect(JSON.stringify(manifestOf(project))).toBe(
     '{"name":"a","dependencies":{"@s/b":"~2","c":"npm:d@^1","m":"1","z":"1.2.3"},"devDependencies":{"t":"github:o/t"}}',
   )
@@ -68,6 +68,15 @@ test("the template's package.json wins over a list, in any group, and a check sa
   expect(manifestOf(project)).toEqual({devDependencies: {a: '^1', b: '^1', c: '^1'}})
   const warnings = messagesOf((await check(project.at('tpl'))).results[0])
   expect(warnings.match(/^config.yml:1: \w is listed/gm)).toHaveLength(2)
+})
+
+test("a later layer's entry takes the place of an earlier one's, in either list", async () => {
+  const project = bareProject(
+    '{extends: [../base], setupSequence: {mainInstallation: [a@^2], devInstallation: [b@^2]}}',
+  )
+  project.write('base/config.yml', listing(['b@^1', 'c@^1'], ['a@^1']))
+  await project.upgrade({noSetup: true})
+  expect(manifestOf(project)).toEqual({dependencies: {a: '^2', c: '^1'}, devDependencies: {b: '^2'}})
 })
 
 test('an adopted project gets only what the lists change later', async () => {
@@ -141,6 +150,12 @@ describe('where an earlier release let npm write the ranges', () => {
     expect([await project.findings(), await relist(project, LIST)]).toEqual([[], ''])
     expect(await relist(project, ['bare', 'exact@1.0.0', 'ranged@^1.1.0'])).toBe('')
     expect([manifestOf(project).dependencies, await project.findings()]).toEqual([WRITTEN, []])
+  })
+
+  test('a raised minimum reaches a lower pin, though npm had written a higher range', async () => {
+    const project = await released()
+    change(project, {dependencies: {...WRITTEN, ranged: '1.0.0'}})
+    expect(await relist(project, ['bare', 'exact@1.0.0', 'ranged@^1.1.0'])).toContain('from your 1.0.0 to ^1.1.0')
   })
 
   test('each still follows a change that excludes it, and goes when it is dropped', async () => {

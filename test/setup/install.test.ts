@@ -1,6 +1,7 @@
 import fs from 'node:fs'
+import {execa} from 'execa'
 import {expect, test} from 'vitest'
-import {bareProject, messagesOf, ROOT} from '../support/project'
+import {bareProject, BIN, messagesOf, ROOT} from '../support/project'
 import {startRegistry} from '../support/registry'
 
 const CONFIG = 'setupSequence: {install: true, postCommands: [{file: sh, arguments: [-c, "echo after >> ../log"]}]}'
@@ -45,7 +46,9 @@ test('what a script of the install makes is no extra file, and no upgrade delete
 
 test('a failed install leaves no new code base, and in a folder with files only those', async () => {
   const {project} = await installing('touch made; echo the reason; exit 1')
-  expect(await project.error()).toMatch(/"npm install" failed[^]*the reason[^]*The run was reversed/)
+  const error = await project.error()
+  expect(error).toMatch(/"npm install" failed[^]*the reason[^]*The run was reversed/)
+  expect(fs.readdirSync(/now in (\S+)\. /.exec(error)[1])).toEqual(['made'])
   project.write('app/mine.txt', 'mine')
   await project.tryGenerate({template: project.at('tpl')})
   expect(fs.readdirSync(project.at('app'))).toEqual(['made', 'mine.txt'])
@@ -75,6 +78,34 @@ test.each([
     expect.stringContaining(`since ${file} changed`),
     expect.stringContaining('mine'),
   ])
+})
+
+test('after a kill during the install, test says that the run is pending, and the next one reverses it', async () => {
+  const {project, wants, log} = await installing()
+  await project.upgrade()
+  const before = project.read('app/package-lock.json')
+  const killed = async () => {
+    wants({...SECOND, scripts: {prepare: 'kill -9 $(cat ../pid)'}})
+    project.write('tpl/standard/a.txt', 'two\n')
+    const running = execa(process.execPath, [BIN, 'generate', 'app', '-t', 'tpl'], {cwd: project.root, reject: false})
+    project.write('pid', String(running.pid))
+    expect((await running).signal).toBe('SIGKILL')
+    expect(await project.findings()).toEqual(['conflict meta/.ns'])
+  }
+  await killed()
+  expect(messagesOf(await project.generate())).toContain('during its install was reversed')
+  expect([project.read('app/a.txt'), project.read('app/package-lock.json'), log()]).toEqual([
+    'one\n',
+    before,
+    ['install', 'after'],
+  ])
+
+  await killed()
+  project.write('app/a.txt', 'mine\n')
+  expect(messagesOf(await project.generate())).toMatch(
+    /a.txt changed afterwards. To finish, run:\n +npm install\n.*echo after/,
+  )
+  expect(await project.findings()).toEqual(['edited a.txt'])
 })
 
 test('with conflict markers left, ns gives the command', async () => {

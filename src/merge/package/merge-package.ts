@@ -10,10 +10,10 @@ import {
   setValueAt,
   valueAt,
 } from '../../common/data'
-import {EXCLUSIVE_GROUPS, isDependency, overrules} from './dependencies'
+import {EXCLUSIVE_GROUPS, isDependency, isHigher, overrules} from './dependencies'
 import {editJson} from './edit-json'
 import {isTemplateValue, keyOfPath, packageOfKeys, pathOfKey, withCodeDir} from './package-keys'
-import {offered, offeredKeysOf, type PackageOffer} from './package-offer'
+import {declared, offered, offeredKeysOf, type PackageOffer} from './package-offer'
 
 export interface MergedPackage {
   text: string
@@ -25,7 +25,9 @@ export interface MergedPackage {
 export function mergePackage(text: string, old: PackageOffer, next: PackageOffer, codeDir: string): MergedPackage {
   const merged: MergedPackage = {text, remarks: []}
   const keys = [...new Set([...offeredKeysOf(next), ...offeredKeysOf(old)])]
-  const changed = keys.filter((key) => !isDeepStrictEqual(offered(old, key), offered(next, key)))
+  const isSame = (key: string): boolean => isDeepStrictEqual(offered(old, key), offered(next, key))
+  // The registry's answer may hide that the template raised its minimum.
+  const changed = keys.filter((key) => !isSame(key) || isHigher(declared(next, key), declared(old, key)))
   if (changed.length === 0) return merged
   const [before, data] = [JSON.parse(text) as Data, JSON.parse(text) as Data]
   const shape = shapeOf(next, codeDir)
@@ -37,7 +39,9 @@ export function mergePackage(text: string, old: PackageOffer, next: PackageOffer
     // A dependency that the user has in another group follows the template there.
     const otherGroup = otherGroupOf(pathOfKey(key), data, next)
     const path = otherGroup ? [otherGroup, packageName] : pathOfKey(key)
-    const [name, mine, wanted] = [path.join('.'), valueAt(data, path), withCodeDir(offered(next, key), codeDir)]
+    const [name, mine] = [path.join('.'), valueAt(data, path)]
+    const wanted = isSame(key) ? declared(next, key) : withCodeDir(offered(next, key), codeDir)
+    if (isSame(key) && !overrules(wanted, mine)) continue
     const was =
       offered(old, key) ?? (otherGroup && overrules(wanted, mine) ? offered(old, keyOfPath(...path)) : undefined)
     if (otherGroup && (was === undefined || wanted === undefined)) {

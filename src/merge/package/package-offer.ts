@@ -29,7 +29,7 @@ export function namesPackage(keys: PackageKeys, key: string): boolean {
 }
 
 /** Where the template's package.json and a list name one package, package.json wins. */
-function declared({template, listed}: PackageOffer, key: string): unknown {
+export function declared({template, listed}: PackageOffer, key: string): unknown {
   return template.get(key) ?? (namesPackage(template, key) ? undefined : listed.get(key))
 }
 

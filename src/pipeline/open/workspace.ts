@@ -1,4 +1,5 @@
 import {applyWrites} from '../../apply/apply-writes'
+import {findUnfinished} from '../../apply/backups'
 import {busyError, claim, type Claim} from '../../apply/claim'
 import {isRunPending, rollBack} from '../../apply/roll-back'
 import type {Transaction} from '../../apply/transaction'
@@ -8,6 +9,7 @@ import {STATE_DIR} from '../../common/paths'
 import type {Notice} from '../../common/report'
 import {withScratch} from '../../disk/scratch'
 import type {Host} from '../host'
+import {reverseInstall} from './reverse-install'
 
 /** What one run holds until it ends: the claim on its code base, and scratch directories. */
 export interface Workspace {
@@ -45,12 +47,27 @@ export async function inWorkspace<T>(
 
   try {
     // A new code base is claimed only when there is something to write, so that a failed start leaves no directory.
-    const notices = writes && (isCodeBase(codeDir) || isRunPending(codeDir)) ? await acquire() : []
+    const notices =
+      writes && (isCodeBase(codeDir) || isRunPending(codeDir))
+        ? [...(await acquire()), ...(await reverseUnfinished(codeDir, apply))]
+        : []
     if (!writes && isRunPending(codeDir)) throw busyError(codeDir) ?? pendingError()
+    // A script of a running install may itself check the code base.
+    if (!writes && findUnfinished(codeDir) && !busyError(codeDir)) throw pendingError()
     return await withScratch((makeScratch) => work({host, codeDir, notices, makeScratch, apply, release}))
   } finally {
     release()
   }
+}
+
+async function reverseUnfinished(codeDir: string, apply: Workspace['apply']): Promise<Notice[]> {
+  const {backup, advice} = findUnfinished(codeDir) ?? {}
+  if (backup === undefined) return []
+  const edited = await reverseInstall(codeDir, backup, apply)
+  const stays = `A run was interrupted during its install. Its files stay, since ${edited.join(', ')} changed afterwards.`
+  return [
+    {message: edited.length > 0 ? `${stays} ${advice}` : 'A run that was interrupted during its install was reversed.'},
+  ]
 }
 
 function pendingError(): StopError {

@@ -32,7 +32,13 @@ export async function planFormatted(
   const configs = found.some(({format}) => format) ? writes.filter(changesFormatting) : []
   const mirror = configs.length > 0 ? mirrorCodeBase(codeBase.dir, writes, request.makeScratch()) : undefined
   const left = mirror === undefined ? found : findFormatters(codeBase.dir, settings.data, mirror)
-  if ((!mirror && !redone) || !left.some(({format}) => format)) return first
+  const restyles = isNew(codeBase) ? [] : configs.filter(({path}) => !path.endsWith('ignore'))
+  const advice = restyles
+    .slice(-1)
+    .map(({path}) => ({path, message: 'This changes how files are formatted. Run your formatter on the other files.'}))
+  if ((!mirror && !redone) || !left.some(({format}) => format)) {
+    return {...first, notices: [...first.notices, ...advice]}
+  }
 
   // A new style changes lines that the user may have edited. That is not worth a conflict.
   const second = await planWith({left, redone})
@@ -40,18 +46,11 @@ export async function planFormatted(
     context.plan.findings.filter(({stops}) => stops).map(({path}) => path)
   const keepsStyle = new Set(stoppedIn(second).filter((path) => !stoppedIn(first).includes(path)))
   const last = keepsStyle.size > 0 ? await planWith({left, redone, keepsStyle}) : second
-  const restyles = isNew(codeBase) ? [] : configs.filter(({path}) => !path.endsWith('ignore'))
-  const notices = [
-    ...restyles.map(({path}) => ({
-      path,
-      message: 'This changes how files are formatted. Run your formatter on the other files.',
-    })),
-    ...[...keepsStyle].map((path) => ({
-      path,
-      message: 'It keeps its old formatting, since you edited it. Run your formatter on it.',
-    })),
-  ]
-  return {...last, notices: [...last.notices, ...notices]}
+  const kept = [...keepsStyle].map((path) => ({
+    path,
+    message: 'It keeps its old formatting, since you edited it. Run your formatter on it.',
+  }))
+  return {...last, notices: [...last.notices, ...advice, ...kept]}
 }
 
 async function confirmWrites(

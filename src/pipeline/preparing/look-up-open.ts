@@ -23,6 +23,6 @@ export async function lookUpOpen(inputs: Inputs & {lists: Lists}, request: RunRe
     path,
     after,
   }))
-  const codeDir = mirrorCodeBase(codeBase.dir, [...context.plan.finish().writes, ...lockFiles], request.makeScratch())
-  return lookUp(open, lists, {...request, codeDir})
+  const mirror = mirrorCodeBase(codeBase.dir, [...context.plan.finish().writes, ...lockFiles], request.makeScratch())
+  return lookUp(open, lists, request, mirror)
 }

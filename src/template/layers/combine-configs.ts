@@ -1,16 +1,18 @@
 import {isDeepStrictEqual} from 'node:util'
-import {asText, type Data, type DataPath, isData, isList, own} from '../../common/data'
+import {asText, type Data, type DataPath, isData, isList, own, valueAt, withValueAt} from '../../common/data'
 import type {YamlFile} from '../../yaml/read-yaml'
 import type {Config} from '../config-schema'
 import {readPackageSpec, sequenceKeyOf, sequenceOf} from '../read-config'
 
 /** Lists, and a default of any shape, that make one value together. A layer replaces them, and can so narrow them. */
 const WHOLE = /^(?:general|static|dataFunctionTypes)\0.+\0(?:choices|components|default|options)$/s
-const INSTALLS = /^setupSequence\0(?:main|dev)Installation$/
+const INSTALLS = ['mainInstallation', 'devInstallation']
 
 /** One config of the layers' own, which come parents first. Each of its keys leads back to the file that has it. */
 export function combineConfigs(configs: readonly YamlFile<Config>[], last: YamlFile<Config>): YamlFile<Config> {
-  const data = configs.map(withOneSpelling).reduce((below, above) => combine(below, above, []) as Data)
+  const data = configs
+    .map(withOneSpelling)
+    .reduce((below, above) => combine(withoutRelisted(below, above), above, []) as Data)
   const originOf = (path: DataPath): {yaml: YamlFile<Config>; path: DataPath} =>
     configs
       .map((yaml) => ({yaml, path: pathIn(yaml.data, data, path)}))
@@ -23,6 +25,22 @@ function withOneSpelling({data}: YamlFile<Config>): Data {
   return {...data, placeholderAppCreation: undefined, setupSequence: sequenceOf(data)}
 }
 
+/** A later layer's entry for a package takes the place of an earlier one's, in either list. */
+function withoutRelisted(below: Data, above: Data): Data {
+  const entriesIn = (config: Data, list: string): unknown[] => [valueAt(config, ['setupSequence', list]) ?? []].flat()
+  const nameOf = (spec: unknown): unknown => readPackageSpec(asText(spec)).name ?? spec
+  const relisted = new Set(INSTALLS.flatMap((list) => entriesIn(above, list)).map(nameOf))
+  return INSTALLS.filter((list) => entriesIn(below, list).length > 0).reduce(
+    (config, list) =>
+      withValueAt(
+        config,
+        ['setupSequence', list],
+        entriesIn(config, list).filter((spec) => !relisted.has(nameOf(spec))),
+      ) as Data,
+    below,
+  )
+}
+
 function combine(below: unknown, above: unknown, path: string[]): unknown {
   const isWhole = WHOLE.test(path.join('\0')) && !/^(?:contents|specs)$/.test(path.at(-2) ?? '')
   // A key with nothing after it adds nothing.
@@ -33,9 +51,6 @@ function combine(below: unknown, above: unknown, path: string[]): unknown {
     return Object.fromEntries(keys.map((key) => [key, combine(own(below, key), own(above, key), [...path, key])]))
   }
   if (!isList(below) || !isList(above)) return above
-  if (INSTALLS.test(path.join('\0'))) {
-    return [...new Map([...below, ...above].map((spec) => [readPackageSpec(asText(spec)).name ?? spec, spec])).values()]
-  }
   return [...below, ...above.filter((item) => !below.some((given) => isDeepStrictEqual(given, item)))]
 }
 
