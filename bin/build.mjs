@@ -30,7 +30,7 @@ const LAZY = [
   'typescript',
   'yaml',
 ]
-const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', 'fflate', 'toml-eslint-parser']
+const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', '@rgrove/parse-xml', 'fflate', 'toml-eslint-parser']
 const HELPER_PEERS = ['currencyformatter.js', 'moment', 'sprintf-js']
 const CLASSIC_HELPERS = ['@budibase/handlebars-helpers', 'helper-date', 'markdown-it']
 

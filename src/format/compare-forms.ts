@@ -58,7 +58,13 @@ export function carryFormatting(path: string, versions: {old: string; formatted:
   const indentsOf = (own: string): string => own.match(/^[ \t]*(?=\S)/gm)?.join('.') ?? ''
   const mayMix = language.indentationHasMeaning
     ? indentsOf(old) === indentsOf(mine)
-    : !parts.some((part) => part.side === 'next' && language.parser && /^\s*(?:[([`+-]|\/[^*/])/.test(part.text))
+    : !parts.some(
+        (part) =>
+          part.side === 'next' &&
+          language.blocks === 'brackets' &&
+          language.parser &&
+          /^\s*(?:[([`+-]|\/[^*/])/.test(part.text),
+      )
   return mayMix && !createSyntaxCheck(path, language, {old, mine, next})(text) ? text : next
 }
 

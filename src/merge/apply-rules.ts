@@ -6,6 +6,9 @@ import {mergeByKey} from './data/merge-by-key'
 import {LineMerge} from './line-merge'
 import {contrast, narrowToFaults} from './lines/contrast'
 import {settleDependencies} from './package/settle-dependencies'
+import {dropRepeats} from './reconcile/drop-repeats'
+import {keepPins} from './reconcile/keep-pins'
+import {mergeImports} from './reconcile/merge-imports'
 import type {Masked} from './regions/mask-markers'
 import type {SyntaxCheck} from './syntax/find-faults'
 import type {Language} from './syntax/languages'
@@ -38,9 +41,24 @@ const BY_LINES = 'Merged your lines with changes of the template right beside th
 const BY_KEY = "Merged your changes with the template's by key, which git would not. Look it over."
 const IN_THE_WAY = 'A file of yours is where the template now wants one, and differs from it here.'
 
-/** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
+/** Merges the three versions. What both sides did to one import, one action or one addition is settled first. */
 export function applyRules(masked: Masked, subject: Subject): TextMerge {
-  const {versions, unmask} = masked
+  const {path, language, isInTheWay, isOldPartial} = subject
+  if (new Set(Object.values(masked.versions)).size < 3 || isInTheWay || isOldPartial) {
+    return mergeVersions(masked.versions, masked, subject)
+  }
+  const single = dropRepeats(masked.versions, path, language)
+  const merged = mergeVersions(single.versions, masked, subject)
+  const needsMore = merged.conflicts.length > 0 || merged.remarks.length > 0
+  const more = needsMore ? (language.format ? keepPins : mergeImports)(single.versions, language) : undefined
+  const {chunks, conflicts, remarks} = more?.remarks.length ? mergeVersions(more.versions, masked, subject) : merged
+  const said = [...new Set([...single.remarks, ...(more?.remarks ?? [])])]
+  return {chunks, conflicts, remarks: [...said.map((message) => ({message})), ...remarks]}
+}
+
+/** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
+function mergeVersions(versions: Versions, masked: Masked, subject: Subject): TextMerge {
+  const {unmask} = masked
   const {language, check, originals, isInTheWay} = subject
   const filled = once(() => mapVersions(versions, (text) => unmask(text)))
   const format = subject.isOldPartial && language.format !== 'ignore' ? undefined : language.format
@@ -48,7 +66,7 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   const checkLines: SyntaxCheck = (text) =>
     (text === originals.next || text === originals.mine ? undefined : check(text)) ??
     (format && isChangedByBoth ? findRevived(filled(), text, format) : undefined)
-  const lines = new LineMerge(masked, language)
+  const lines = new LineMerge(versions, masked, language)
   const plain = isInTheWay && versions.mine.trim() !== '' ? undefined : lines.likeGit()
   if (plain !== undefined && !checkLines(plain)) return {chunks: [plain], conflicts: [], remarks: []}
 

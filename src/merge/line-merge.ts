@@ -20,20 +20,21 @@ export class LineMerge {
   private readonly traces: () => Traces
 
   constructor(
+    private readonly versions: Versions,
     private readonly masked: Masked,
     private readonly language: Language,
   ) {
-    this.texts = once(() => mapVersions(masked.versions, splitLines))
+    this.texts = once(() => mapVersions(versions, splitLines))
     this.plain = once(() => mergeLikeGit(this.texts()))
     this.traces = once(() => {
-      const {old, mine, next} = mapVersions(masked.versions, (text) => readLines(text, language))
+      const {old, mine, next} = mapVersions(versions, (text) => readLines(text, language))
       return {mine: new Trace(old, mine, language, true), next: new Trace(old, next, language, false)}
     })
   }
 
   /** What git would give, unless it would conflict, or a line would lose its parent or come back. */
   likeGit(): string | undefined {
-    const {old, mine, next} = this.masked.versions
+    const {old, mine, next} = this.versions
     if (mine === old || mine === next || next === old) return this.masked.unmask(mine === old ? next : mine)
     const stretches = this.plain()
     const isClean = (): boolean => stretches.every(({conflict}) => conflict === undefined)

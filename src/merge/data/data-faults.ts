@@ -3,7 +3,7 @@ import {packagesInGroups} from '../package/dependencies'
 import {type Fault, NO_PARSE, repetitions} from '../syntax/fault'
 import type {DataFormat} from '../syntax/languages'
 import {parseJsonObject} from './json-text'
-import {isFlag, nameOf} from './pair-items'
+import {isFlag, nameOf, subjectOf} from './name-items'
 import {readData} from './read-data'
 import {type Entry, isEntry, type Node, pathBelow} from './tree'
 
@@ -11,7 +11,7 @@ import {type Entry, isEntry, type Node, pathBelow} from './tree'
 export function dataFaults(text: string, format: DataFormat, path: string): Fault[] {
   const root = readData(text, format)
   if (!root) return [NO_PARSE]
-  const faults = repeatedIn(root, '')
+  const faults = repeatedIn(root, '', format === 'ignore')
   if (format !== 'json' || !root.items.some(({node}) => node?.kind === 'map')) return faults
   const strict = parseJsonObject(text)
   if (!('data' in strict)) return [...faults, `${NO_PARSE} as plain JSON`]
@@ -19,12 +19,16 @@ export function dataFaults(text: string, format: DataFormat, path: string): Faul
   return [...faults, ...repetitions(packages.map((name) => `the package "${name}"`))]
 }
 
-function repeatedIn({kind, items}: Node, path: string): Fault[] {
+function repeatedIn({kind, items}: Node, path: string, isIgnoreFile = false): Fault[] {
   if (kind === 'scalar') return []
   const entries = items.filter(isEntry)
   const describe = ({key, node}: Entry): string[] => {
     if (kind === 'map' && !key.endsWith('[]')) return [`the key "${pathBelow(path, key)}"`]
-    return isFlag(node) ? [] : [`the item "${nameOf(node)}"${path && ` of ${path}`}`]
+    if (isFlag(node)) return []
+    const [name, subject] = [nameOf(node), kind === 'list' && !isIgnoreFile ? subjectOf(node, path) : '']
+    return [`the item "${name}"`, ...(subject ? [`a value for "${subject}"`] : [])].map(
+      (what) => what + (path && ` of ${path}`),
+    )
   }
   return [
     ...(entries.length > 1 ? repetitions(entries.flatMap(describe)) : []),

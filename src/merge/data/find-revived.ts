@@ -2,7 +2,7 @@ import {countOf} from '../../common/data'
 import type {Fault} from '../syntax/fault'
 import type {DataFormat} from '../syntax/languages'
 import {mapVersions, type Versions} from '../versions'
-import {nameOf} from './pair-items'
+import {nameOf} from './name-items'
 import {readData} from './read-data'
 import {isEntry, type Node, pathBelow} from './tree'
 

@@ -1,7 +1,8 @@
 import {groupBy} from '../../common/data'
 import {otherSide, type Side, SIDES, type Versions} from '../versions'
-import {isFlag, pairAdditions, type Pairing, pairItems} from './pair-items'
-import {type Item, type Node, stringOf} from './tree'
+import {isFlag, subjectOf} from './name-items'
+import {pairAdditions, type Pairing, pairItems} from './pair-items'
+import type {Item, Node} from './tree'
 
 /** One item, in each version that has it. */
 export type Match = Partial<Versions<Item>>
@@ -12,15 +13,20 @@ export interface Matching {
   clashes: () => boolean
 }
 
-export function matchItems(old: readonly Item[], sides: Record<Side, Node>, isLayering: boolean): Matching {
+export function matchItems(
+  old: readonly Item[],
+  sides: Record<Side, Node>,
+  path: string,
+  isLayering: boolean,
+): Matching {
   const matchOf = new Map<Item, Match>(old.map((item) => [item, {old: item}]))
   const pairings = {
     mine: pairItems(old, sides.mine.items, sides.mine),
     next: pairItems(old, sides.next.items, sides.next),
   }
   const addedBy = (side: Side): Item[] => sides[side].items.filter((item) => !pairings[side].partners.has(item))
-  const twins = pairAdditions(addedBy('mine'), addedBy('next'), sides.mine)
-  if (isLayering && sides.mine.kind === 'list') pairRivals(twins, {mine: addedBy('mine'), next: addedBy('next')})
+  const twins = pairAdditions(addedBy('mine'), addedBy('next'), sides)
+  if (isLayering && sides.mine.kind === 'list') pairRivals(twins, {mine: addedBy('mine'), next: addedBy('next')}, path)
   const matchesOf = (side: Side): Match[] =>
     sides[side].items.map((item) => {
       const match = matchOf.get(pairings[side].partners.get(item) ?? twins.get(item) ?? item) ?? {}
@@ -32,7 +38,7 @@ export function matchItems(old: readonly Item[], sides: Record<Side, Node>, isLa
   return {
     matches,
     clashes: () =>
-      splitOptions(matches) || (!isLayering && (areSwappedTwice(pairings, isOwn) || haveRivalItems(matches))),
+      splitOptions(matches) || (!isLayering && (areSwappedTwice(pairings, isOwn) || haveRivalItems(matches, path))),
   }
 }
 
@@ -44,15 +50,10 @@ function areSwappedTwice(pairings: Record<Side, Pairing>, isOwn: (item: Item, si
   return swappedBy('next').some((item) => mine.has(item))
 }
 
-/** What `lint>=2`, `PORT=80`, `node:20` and `lint` are about. */
-function subjectOf(item: Item | undefined): string {
-  const text = (item?.node && stringOf(item.node)) ?? ''
-  return /^(.[^\s<>=~![;@:]*)(?:$|\s*(?:[<>=;[]|[~!]=|@|:\s*v?\d))/.exec(text)?.[1] ?? ''
-}
-
 /** Between layers, `lint>=3` takes the place of `lint>=2`. Several items about one thing are a range of choices. */
-function pairRivals(twins: Map<Item, Item>, added: Record<Side, Item[]>): void {
-  const [earlier, later] = [groupBy(added.mine, subjectOf), groupBy(added.next, subjectOf)]
+function pairRivals(twins: Map<Item, Item>, added: Record<Side, Item[]>, path: string): void {
+  const bySubject = (items: Item[]): Map<string, Item[]> => groupBy(items, ({node}) => subjectOf(node, path))
+  const [earlier, later] = [bySubject(added.mine), bySubject(added.next)]
   for (const [subject, [item, another]] of later) {
     const [rival, otherRival] = earlier.get(subject) ?? []
     if (subject !== '' && item && rival && !another && !otherRival) twins.set(item, rival)
@@ -60,9 +61,9 @@ function pairRivals(twins: Map<Item, Item>, added: Record<Side, Item[]>): void {
 }
 
 /** One side has a new version of an item that the other side changed otherwise, added too, or deleted. */
-function haveRivalItems({old, mine, next}: Versions<Match[]>): boolean {
+function haveRivalItems({old, mine, next}: Versions<Match[]>, path: string): boolean {
   const changed = [...new Set([...old, ...mine, ...next])].filter((match) => !match.mine || !match.next)
-  const bySubject = groupBy(changed, (match) => subjectOf(match.old ?? match.mine ?? match.next))
+  const bySubject = groupBy(changed, (match) => subjectOf((match.old ?? match.mine ?? match.next)?.node, path))
   bySubject.delete('')
   return [...bySubject.values()].some((group) => {
     const adders = SIDES.filter((side) => group.some((match) => match[side] && !match.old))

@@ -3,8 +3,8 @@ import {mergeCleanly} from '../lines/merge-like-git'
 import type {DataFormat} from '../syntax/languages'
 import {changedOf, mapVersions, type Side, type Versions} from '../versions'
 import {type Match, matchItems} from './match-items'
+import {nameOf} from './name-items'
 import {orderItems} from './order-items'
-import {nameOf} from './pair-items'
 import {type MergedItem, printCollection} from './print-collection'
 import {collectionValue, isEntry, type Item, NO_VALUE, type Node, pathBelow, stringOf, textOfItem} from './tree'
 
@@ -81,10 +81,11 @@ export class NodeMerger {
 
   private mergeCollections({old, mine, next}: Nodes, place: Place): MergedNode | undefined {
     const isList = mine.kind === 'list' && this.format !== 'ignore'
-    const {matches, clashes} = matchItems(old?.items ?? [], {mine, next}, this.isLayering)
+    const {matches, clashes} = matchItems(old?.items ?? [], {mine, next}, place.path, this.isLayering)
     // A later layer's step must not get ahead of those that it relies on.
     const order = orderItems(matches, this.isLayering ? (isList ? 'all' : 'top') : 'none')
-    const areRivals = !old && mine.value !== next.value && (COMMAND.test(place.path) || isTuple(mine) || isTuple(next))
+    const areRivals =
+      !old && mine.value !== next.value && [mine, next].some((list) => isTuple(list) || isCommand(list, place.path))
     if (isList && (order.isContested || areRivals || clashes())) return undefined
     const takesProperties = mine.properties !== next.properties && next.properties !== (old?.properties ?? '')
     if (takesProperties && (mine.properties !== (old?.properties ?? '') || mine.isFlow !== next.isFlow)) {
@@ -103,7 +104,10 @@ export class NodeMerger {
       const path =
         step === undefined ? `${place.path}[${nameOf(node as Node).slice(0, 40)}]` : pathBelow(place.path, step)
       const item = this.mergeItem(match, {mine, next}, {path, offset, indent})
-      if (item) items.push(item)
+      // Only the first document may do without the line that starts one.
+      const needsStart =
+        item && mine.isDocuments && entries.length > 0 && item.value !== undefined && !item.head.includes('\n---')
+      if (item) items.push(needsStart ? {...item, head: `${item.head}\n---`} : item)
       if (item?.value !== undefined) entries.push([key, item.value])
     }
     const {open: opener, properties} = takesProperties ? next : mine
@@ -155,13 +159,21 @@ export class NodeMerger {
   }
 }
 
+function isCommand({items}: Node, path: string): boolean {
+  return COMMAND.test(path) && items.every(({node}) => node?.kind !== 'map')
+}
+
 /** A list such as `["error", "always"]`, `[2, "never"]` or `["plugin", {options}]`, whose items have their meaning by place. */
 function isTuple({items}: Node): boolean {
   const [first, second] = items.filter(isEntry).map(({node}) => node)
   if (first?.kind !== 'scalar') return false
   const word = stringOf(first)
   if (word !== undefined) return /^(?:error|off|warn)$/.test(word) || (items.length === 2 && second?.kind === 'map')
-  return second !== undefined && (second.kind !== 'scalar' || stringOf(second) !== undefined)
+  return (
+    /^\w+ [012]$/.test(first.value) &&
+    second !== undefined &&
+    (second.kind !== 'scalar' || stringOf(second) !== undefined)
+  )
 }
 
 /** Both sides have a collection of one kind, where the old text has one too, or nothing. */

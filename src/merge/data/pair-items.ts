@@ -1,23 +1,8 @@
 import {countOf, groupBy} from '../../common/data'
 import {alignmentOf, findHunks} from '../lines/find-hunks'
-import {fieldsOf, isEntry, type Item, type Node, stringOf} from './tree'
-
-/** Keys that tell one map in a list from another, the surest first. */
-const NAMING_KEYS = [
-  'id',
-  'name',
-  'key',
-  'uses',
-  'repo',
-  'package-ecosystem',
-  'label',
-  'title',
-  'files',
-  'path',
-  'source',
-  'url',
-  'run',
-]
+import {type Side, SIDES} from '../versions'
+import {areAlike, areToldApart, identityOf, isOfOneKind, NAMING_KEYS, runAlike, titleOf} from './name-items'
+import {isEntry, type Item, type Node} from './tree'
 
 export interface Pairing {
   /** From an item of the second list to the same item in the first. */
@@ -62,8 +47,17 @@ export function pairItems(first: readonly Item[], second: readonly Item[], {kind
     if (kind === 'list' && removed.length === added.length) {
       for (const [at, item] of removed.entries()) {
         const other = added[at]
-        if (other && ((isDocuments && removed.length === 1) || areAlike(item.node, other.node))) pair(item, other)
+        if (
+          other &&
+          (isDocuments && removed.length === 1 ? isOfOneKind(item.node, other.node) : areAlike(item.node, other.node))
+        ) {
+          pair(item, other)
+        }
       }
+    }
+    for (const item of kind === 'list' ? left(removed) : []) {
+      const [step, rival] = left(added).filter((other) => runAlike(item.node, other.node))
+      if (!rival) pair(item, step)
     }
     return {removed: left(removed), added: left(added)}
   })
@@ -71,58 +65,31 @@ export function pairItems(first: readonly Item[], second: readonly Item[], {kind
 }
 
 /** Two items that the two sides added are one only if they say so: by their value, or by the key that names them. */
-export function pairAdditions(mine: readonly Item[], next: readonly Item[], collection: Node): Map<Item, Item> {
-  const {partners} = pairItems(mine, next, collection)
-  const isOne = ([a, b]: [Item, Item]): boolean =>
-    collection.kind === 'map' || collection.isDocuments || !a.node || !b.node || titleOf(a.node) === titleOf(b.node)
-  return new Map([...partners].filter(isOne))
+export function pairAdditions(
+  mine: readonly Item[],
+  next: readonly Item[],
+  sides: Record<Side, Node>,
+): Map<Item, Item> {
+  const {partners: found} = pairItems(mine, next, sides.mine)
+  if (sides.mine.kind === 'map') return found
+  const partners = new Map([...found].filter(([a, b]) => a.node?.value === b.node?.value))
+  const taken = new Set(partners.values())
+  const [left, right] = [mine.filter((item) => !taken.has(item)), next.filter((item) => !partners.has(item))]
+  // A file's only document needs no name, but two that have different ones are two.
+  const isLone = sides.mine.isDocuments && SIDES.every((side) => sides[side].items.filter(isEntry).length === 1)
+  const byTitle = groupBy(left.filter(isEntry), ({node}) => (isLone ? 'lone' : (titleOf(node, true) ?? '')))
+  for (const item of right.filter(isEntry)) {
+    const title = isLone ? 'lone' : titleOf(item.node, true)
+    const twin = byTitle
+      .get(title ?? 'none')
+      ?.find((other) => !taken.has(other) && !areToldApart(other.node, item.node))
+    if (!twin) continue
+    partners.set(item, twin)
+    taken.add(twin)
+  }
+  return partners
 }
 
 function repeatedKeys(items: readonly Item[]): string[] {
   return [...countOf(items.filter(isEntry).map(({key}) => key))].flatMap(([key, count]) => (count > 1 ? key : []))
-}
-
-function fieldOf(node: Node | undefined, key: string): Node | undefined {
-  return node && fieldsOf(node).find((field) => field.key === key)?.node
-}
-
-/** With no key, it is what names a Kubernetes object, or a list such as `["plugin", {options}]`. */
-function identityOf(node: Node, key: string): string | undefined {
-  if (key === 'uses') return fieldOf(node, key)?.value.replace(/@[^@]*$/, '')
-  if (key !== '') return fieldOf(node, key)?.value
-  if (node.kind === 'list') return node.items.find(isEntry)?.node.value
-  const name = fieldOf(fieldOf(node, 'metadata'), 'name')
-  return name && `${fieldOf(node, 'kind')?.value} ${name.value}`
-}
-
-function titleOf(node: Node): string | undefined {
-  for (const key of ['', ...NAMING_KEYS]) {
-    const identity = identityOf(node, key)
-    if (identity !== undefined) return `${key} ${identity}`
-  }
-  return undefined
-}
-
-/** A list item in a few words, which are the same for two items only if they are one thing. */
-export function nameOf(node: Node): string {
-  const naming = fieldOf(node, 'id') ?? fieldOf(node, 'name') ?? node
-  return stringOf(naming) ?? naming.text.trim().replace(/\s+/g, ' ')
-}
-
-/** Whether two collections in one place have half of what they hold in common, or have nothing to be named by. */
-function areAlike(a: Node, b: Node): boolean {
-  if (a.kind !== b.kind || a.kind === 'scalar') return false
-  const isNamed = a.kind === 'list' || titleOf(a) !== undefined || titleOf(b) !== undefined
-  const [left, right] = [a, b].map((node) =>
-    (node.kind === 'map' ? fieldsOf(node) : node.items.filter(isEntry)).map(
-      (item) => item.key + (isNamed ? item.node.value : ''),
-    ),
-  ) as [string[], string[]]
-  const others = new Set(right)
-  return 2 * left.filter((part) => others.has(part)).length >= Math.min(left.length, right.length)
-}
-
-/** An option of a command may well stand twice in a list, and belongs with the item after it. */
-export function isFlag(node: Node | undefined): boolean {
-  return node !== undefined && /^--?[a-z][\w-]*$/i.test(stringOf(node) ?? '')
 }

@@ -1,6 +1,7 @@
 import {isConflict, splitLines} from '../conflicts'
 import {mapVersions, type Versions} from '../versions'
 import {findHunks} from './find-hunks'
+import {sideWithMore} from './side-with-more'
 import {findStretches, isChangedByBoth, type MergedStretch, takeLines, textIn, toChunks} from './stretches'
 
 export const SAME_LINES = 'You and the template changed the same lines.'
@@ -22,9 +23,13 @@ export function mergeLikeGit(texts: Versions<readonly string[]>): MergedStretch[
   })
 }
 
-/** The same for texts. It gives nothing where they conflict. */
+/** The same for texts, where of two like changes the one with more lines stands. It gives nothing where they conflict. */
 export function mergeCleanly(versions: Versions): string | undefined {
   const texts = mapVersions(versions, (text) => splitLines(`${text}\n`))
-  const [text, ...others] = toChunks(mergeLikeGit(texts), texts)
-  return text === undefined || isConflict(text) || others.length > 0 ? undefined : text.slice(0, -1)
+  const parts = toChunks(mergeLikeGit(texts), texts).map((chunk) => {
+    if (!isConflict(chunk)) return chunk
+    const side = sideWithMore(mapVersions(chunk, splitLines))
+    return side && chunk[side]
+  })
+  return parts.includes(undefined) ? undefined : parts.join('').slice(0, -1)
 }

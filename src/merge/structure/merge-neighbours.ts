@@ -1,4 +1,6 @@
+import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
 import {SAME_LINES} from '../lines/merge-like-git'
+import {sideWithMore} from '../lines/side-with-more'
 import {
   findStretches,
   isChangedByBoth,
@@ -8,7 +10,7 @@ import {
   type Stretch,
 } from '../lines/stretches'
 import {isBlankLine} from '../syntax/read-lines'
-import {otherSide, type Side, SIDES} from '../versions'
+import {mapVersions, otherSide, type Side, SIDES} from '../versions'
 import {findDoubt, TWO_VERSIONS} from './find-doubt'
 import {changes, findOverlaps, isSameOnBoth, linesIn, type Overlap} from './find-overlaps'
 import {orderAdditions} from './order-additions'
@@ -20,9 +22,23 @@ export function mergeNeighbours(traces: Traces): MergedStretch[] {
   const stretches = findStretches({mine: traces.mine.hunks, next: traces.next.hunks}, traces.mine.old.length)
   return stretches.map((stretch) => {
     const {ranges, hunks} = stretch
-    const lines = mergeStretch(stretch, traces)
+    const lines =
+      (isChangedByBoth(stretch) ? linesOfSideWithMore(stretch, traces) : undefined) ?? mergeStretch(stretch, traces)
     if (typeof lines !== 'string') return {ranges, hunks, lines}
     return {ranges, hunks, lines: linesOf('mine', ranges.mine, traces), conflict: lines}
+  })
+}
+
+function linesOfSideWithMore({ranges}: Stretch, traces: Traces): MergedLine[] | undefined {
+  const lines = {old: traces.mine.old, mine: traces.mine.lines, next: traces.next.lines}
+  const keys = mapVersions(lines, (own, version) => keysOf(own.slice(...ranges[version])))
+  const side = sideWithMore(keys)
+  if (!side) return undefined
+  const other = otherSide(side)
+  const twins = alignmentOf(findHunks(keys[side], keys[other]), keys[side].length)
+  return linesOf(side, ranges[side], traces).map((line, offset) => {
+    const twin = twins[offset]
+    return twin === undefined ? line : {...line, [other]: ranges[other][0] + twin}
   })
 }
 
@@ -67,10 +83,13 @@ function mergeOverlap(overlap: Overlap, traces: Traces): MergedLine[] | string {
     if (linesIn(overlap, side, traces).length === 0 && overlap[otherSide(side)].every(onlyDeletes)) return take(side)
   }
   if (overlap.start < overlap.end) return SAME_LINES
-  const order = orderAdditions({
-    mine: {lines: traces.mine.lines, range: ranges.mine},
-    next: {lines: traces.next.lines, range: ranges.next},
-  })
+  const order = orderAdditions(
+    {
+      mine: {lines: traces.mine.lines, range: ranges.mine},
+      next: {lines: traces.next.lines, range: ranges.next},
+    },
+    traces.mine.language,
+  )
   return order?.flatMap(take) ?? TWO_VERSIONS
 }
 

@@ -1,7 +1,9 @@
 import {keysOf} from '../lines/find-hunks'
 import type {Range} from '../lines/stretches'
 import {hasStandIn} from '../regions/stand-ins'
+import type {Language} from '../syntax/languages'
 import {hasWord, isBlankLine, isStatement, type Line, unmatchedBrackets} from '../syntax/read-lines'
+import {areWholeElements} from '../syntax/read-xml'
 import type {Side} from '../versions'
 import {definedBy, followsOn, leadsIn} from './line-roles'
 
@@ -13,10 +15,23 @@ export interface Addition {
 
 const MUST_OPEN_FILE = /^(?:#!|<\?|---\n|['"]use \w+['"]|#.*coding[:=]|# ?syntax=)/
 const ENDS_BLOCK = /^(?:break|continue|exit|raise|return|throw)\b/
+
 /** The order in which two additions at one place both stand, or nothing if they may be two versions of one thing. */
-export function orderAdditions(additions: Record<Side, Addition>): [Side, Side] | undefined {
+export function orderAdditions(additions: Record<Side, Addition>, {parser}: Language): [Side, Side] | undefined {
   const [mine, next] = [describe(additions.mine), describe(additions.next)]
-  if (!mine.isWhole || !next.isWhole || [...mine.names].some((name) => next.names.has(name))) return undefined
+  const isWholeXml = ({lines, range}: Addition): boolean =>
+    areWholeElements(
+      lines
+        .slice(...range)
+        .map(({text}) => text)
+        .join(''),
+    )
+  // Two elements share their tags. Whether they are about one thing shows in the result.
+  const areApart =
+    parser === 'xml'
+      ? Object.values(additions).every(isWholeXml)
+      : ![...mine.names].some((name) => next.names.has(name))
+  if (!mine.isWhole || !next.isWhole || !areApart) return undefined
   const orders: [Side, Side][] = [
     ['mine', 'next'],
     ['next', 'mine'],

@@ -24,7 +24,7 @@ export class Trace {
   constructor(
     readonly old: readonly Line[],
     readonly lines: readonly Line[],
-    language: Language,
+    readonly language: Language,
     mayRewrap: boolean,
   ) {
     this.hunks = findHunks(keysOf(old), keysOf(lines))

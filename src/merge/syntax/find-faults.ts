@@ -1,11 +1,13 @@
 import {countOf, once} from '../../common/data'
 import {dataFaults} from '../data/data-faults'
 import {mapVersions, type Versions} from '../versions'
+import {definitionsIn} from './definitions'
 import {type Fault, NO_PARSE, repetitions} from './fault'
 import {javascriptFaults} from './javascript-faults'
 import type {Language} from './languages'
 import {pythonFaults} from './python-faults'
 import {readLines, unmatchedBrackets} from './read-lines'
+import {readXml} from './read-xml'
 
 /** Tells what is wrong with a merged text, if anything. */
 export type SyntaxCheck = (merged: string) => Fault | undefined
@@ -34,8 +36,16 @@ export function createSyntaxCheck(path: string, language: Language, versions: Ve
 }
 
 export function findFaults(text: string, path: string, language: Language): Fault[] {
+  return [
+    ...syntaxFaults(text, path, language),
+    ...repetitions(definitionsIn(text, path, language).map(({name}) => name)),
+  ]
+}
+
+function syntaxFaults(text: string, path: string, language: Language): Fault[] {
   const lines = once(() => readLines(text, language))
   const {format, parser} = language
+  if (parser === 'xml') return readXml(text) ? [] : [NO_PARSE]
   if (parser === 'python') return pythonFaults(text, lines())
   const parsed = format ? dataFaults(text, format, path) : parser && javascriptFaults(text, path)
   if (parsed && !parsed.includes(NO_PARSE)) return parsed

@@ -6,7 +6,7 @@ export type DataFormat = 'env' | 'ignore' | 'ini' | 'json' | 'settings' | 'toml'
 export interface Language {
   /** Set for a data file. `settings` is INI in which no value runs over several lines. */
   format?: DataFormat
-  parser?: 'javascript' | 'python' | 'typescript'
+  parser?: 'javascript' | 'python' | 'typescript' | 'xml'
   /** What gives a line its parent. Brackets count beside indentation and tables too. */
   blocks: 'brackets' | 'indentation' | 'none' | 'tables'
   indentationHasMeaning?: boolean
@@ -27,6 +27,7 @@ const TRIPLE_QUOTES = ['"""', "'''"]
 const JSON_DATA: Language = {...C_LIKE, format: 'json'}
 const YAML_DATA: Language = {...INDENTED, format: 'yaml'}
 const UNKNOWN: Language = {blocks: 'indentation'}
+const MARKUP: Language = {...UNKNOWN, blockComment: ['<!--', '-->']}
 
 const BY_NAME: [RegExp, Language][] = [
   [/\.(?:[cm]?js|jsx)$/, {...C_LIKE, parser: 'javascript', longQuotes: ['`']}],
@@ -49,7 +50,8 @@ const BY_NAME: [RegExp, Language][] = [
   [/\.(?:graphql|gql|hcl|tf)$/, {...SCRIPT, blocks: 'brackets', longQuotes: ['"""']}],
   [/\.(?:coffee|elm|fs|haml|hs|jade|mk|nim|pug|sass|slim|styl)$|^(?:(?:gnu)?makefile|justfile|snakefile)$/, INDENTED],
   [/\.(?:bash|exs?|pl|ps1|r|rb|sh|zsh)$|^(?:dockerfile|gemfile|rakefile)/, SCRIPT],
-  [/\.(?:html?|svelte|svg|vue|xml)$/, {...UNKNOWN, blockComment: ['<!--', '-->']}],
+  [/\.(?:xml|svg|xaml|xsd|xslt?|(?:cs|fs|vb|vcx)proj|props|targets|nuspec|plist|resx)$/, {...MARKUP, parser: 'xml'}],
+  [/\.(?:html?|svelte|vue)$/, MARKUP],
   [
     /\.(?:adoc|markdown|mdx?|rst|txt)$|^(?:authors|changelog|changes|licen[cs]e|readme)$/,
     {blocks: 'none', isSpacingFree: true},

@@ -41,7 +41,7 @@ export function unmatchedBrackets(lines: readonly ScannedLine[]): Brackets['open
 export function readLines(text: string, language: Language): Line[] {
   const [scanner, brackets] = [new LineScanner(language), new Brackets()]
   // Where no parser reads the language, a bracket may as well be prose that is never closed.
-  const trustsBrackets = language.blocks === 'brackets' || language.parser !== undefined || language.format === 'toml'
+  const trustsBrackets = language.blocks === 'brackets' || language.parser === 'python' || language.format === 'toml'
   const lines: Line[] = []
   let [statement, table, isEscaped] = [NO_PARENT, NO_PARENT, false]
   for (const [index, lineText] of splitLines(text).entries()) {

@@ -1,0 +1,111 @@
+import {firstIndexWhere} from '../../common/data'
+import {createLineFinder} from '../../common/encoding'
+import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
+import {hasStandIn} from '../regions/stand-ins'
+import {type Definition, definitionsIn} from '../syntax/definitions'
+import type {Language} from '../syntax/languages'
+import {hasWord, isBlankLine, type Line, NO_PARENT, readLines, unmatchedBrackets} from '../syntax/read-lines'
+import {mapVersions, type Side, type Versions} from '../versions'
+import type {Reconciled} from './reconciled'
+
+/** Whole lines that one side added to a block of the old text. */
+interface Addition {
+  /** The same for two that are alike, and in the same block. */
+  key: string
+  lines: Line[]
+  /** The old line above which it stands. */
+  place: number
+  /** A `statement` may be meant to stand twice, and an `ordered` one must stand above its uses. */
+  kind: 'free' | 'ordered' | 'statement'
+}
+
+const IMPORT = /^(?:@?import|from|use|using|require|#include)\b/
+
+/** An addition that both sides made alike, at different places, stands once: the user's, unless order matters. */
+export function dropRepeats(versions: Versions, path: string, language: Language): Reconciled {
+  if (language.format) return {versions, remarks: []}
+  const lines = mapVersions(versions, (text) => readLines(text, language))
+  const defined = mapVersions(versions, (text) => definitionsIn(text, path, language))
+  const additionsOf = (side: Side): Addition[] =>
+    findAdditions({old: lines.old, own: lines[side]}, {old: defined.old, own: defined[side]}, language)
+
+  const mine = new Map(
+    additionsOf('mine')
+      .reverse()
+      .map((addition) => [addition.key, addition]),
+  )
+  const dropped = new Set<Line>()
+  const remarks: string[] = []
+  for (const next of mine.size > 0 ? additionsOf('next') : []) {
+    const twin = mine.get(next.key)
+    // Beside other elements, the lines of an XML element cannot be told from theirs.
+    const isMerged = twin?.place === next.place && language.parser !== 'xml'
+    if (!twin || isMerged || [...twin.lines, ...next.lines].some((line) => dropped.has(line))) continue
+    mine.delete(next.key)
+    const repeated = next.kind === 'ordered' && next.place < twin.place ? twin : next
+    if (next.kind !== 'statement') for (const line of repeated.lines) dropped.add(line)
+    if (twin.place === next.place) continue
+    const outcome = next.kind === 'statement' ? 'Both stand, so look them over.' : 'It stands once.'
+    remarks.push(
+      `You and the template both added "${next.lines.find(({key}) => hasWord(key))?.text.trim()}". ${outcome}`,
+    )
+  }
+  return {
+    versions: mapVersions(lines, (own) => own.flatMap((line) => (dropped.has(line) ? [] : line.text)).join('')),
+    remarks,
+  }
+}
+
+function findAdditions(
+  {old, own}: Record<'old' | 'own', Line[]>,
+  defined: Record<'old' | 'own', Definition[]>,
+  language: Language,
+): Addition[] {
+  const hunks = findHunks(keysOf(own), keysOf(old))
+  const [inOld, headings] = [alignmentOf(hunks, own.length), headingsOf(own, language)]
+  const [knownLines, knownNames] = [new Set(keysOf(old)), new Set(defined.old.map(({name}) => name))]
+  const lineAt = createLineFinder(own.map(({text}) => text).join(''))
+  const named = defined.own
+    .filter(({name, within}) => !knownNames.has(name) && (within === undefined || knownNames.has(within)))
+    .map(
+      ({name, start, end, isOrdered}) =>
+        ({name, from: lineAt(start) - 1, to: lineAt(end), kind: isOrdered ? 'ordered' : 'free'}) as const,
+    )
+  const others = hunks.flatMap(({fromStart: from, fromEnd: to}) => {
+    const worded = own.slice(from, to).filter(({key}) => hasWord(key))
+    const [first] = worded
+    if (!first || language.parser === 'xml' || worded.some(({key}) => knownLines.has(key))) return []
+    const declares =
+      worded.every(({text}) => IMPORT.test(text)) ||
+      (first.indent === '' &&
+        language.blocks === 'brackets' &&
+        /^(?:export |const |let |var |class |func|fn )/.test(first.code))
+    const isProse = language.blocks === 'none' && /\w\W+\w/.test(first.text)
+    return {name: '', from, to, kind: isProse ? 'free' : declares ? 'ordered' : 'statement'} as const
+  })
+
+  return [...named, ...others].flatMap(({name, from, to, kind}) => {
+    const [lines, hunk] = [own.slice(from, to), hunks[firstIndexWhere(hunks, ({fromEnd}) => fromEnd > from)]]
+    const written = lines.filter((line) => !isBlankLine(line))
+    const parent = written[0]?.parent ?? NO_PARENT
+    const block = parent === NO_PARENT ? headings[from] : inOld[parent]
+    const isWhole =
+      unmatchedBrackets(written).length === 0 &&
+      !written.some(({key, startsInString}) => hasStandIn(key) || startsInString)
+    const isAdded = hunk !== undefined && hunk.toStart === hunk.toEnd && block !== undefined
+    return isWhole && isAdded
+      ? {key: [name, block, ...keysOf(written)].join('\n'), lines, place: hunk.toStart, kind}
+      : []
+  })
+}
+
+/** For each line, the heading of prose or the stage of a Dockerfile that it stands under. */
+function headingsOf(lines: readonly Line[], {blocks}: Language): string[] {
+  let heading = ''
+  return lines.map(({text}, index) => {
+    const above = heading
+    if (text.startsWith('FROM ') || (blocks === 'none' && /^#+ /.test(text))) heading = text
+    else if (blocks === 'none' && /^[=~-]{3,}\s*$/.test(text)) heading = lines[index - 1]?.text ?? ''
+    return above
+  })
+}
