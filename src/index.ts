@@ -1,7 +1,7 @@
 import type {Report} from './common/report'
 import {resolvePath} from './disk/native-paths'
 import {SILENT_HOST} from './pipeline/host'
-import type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/request'
+import type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/options'
 import {adopt as adoptAll} from './use-cases/adopt/adopt'
 import {checkDirectory, testDirectory} from './use-cases/check'
 import {generateAll} from './use-cases/generate-all'
@@ -10,7 +10,7 @@ import {outdated as compareAll} from './use-cases/outdated'
 
 export type {Adoption, Change, Finding, FindingKind, Notice} from './common/report'
 export type {Report, ReportedError, Result, LayerVersions} from './common/report'
-export type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/request'
+export type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/options'
 export {substitute, type Substitutions} from './template/substitute'
 
 async function report(code: string | readonly string[], work: (dirs: string[]) => Promise<Outcome[]>): Promise<Report> {

@@ -31,7 +31,7 @@ export function scheduleOf({writes, folders = [], wholeFolders}: Transaction): S
   const needed = new Set(direct.flatMap((folder) => [folder, ...ancestorsOf(folder)]).sort())
 
   // Case is folded, since some file systems fold it.
-  const fold = (path: string): string => path.toLowerCase()
+  const fold = (path: string): string => path.normalize().toLowerCase()
   const [files, neededFolders] = [new Set(filled.map(fold)), new Set([...needed].map(fold))]
   const isInTheWay = ({path}: Write): boolean =>
     neededFolders.has(fold(path)) || [path, ...ancestorsOf(path)].some((step) => files.has(fold(step)))

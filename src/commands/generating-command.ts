@@ -1,6 +1,6 @@
 import {Flags, type Interfaces} from '@oclif/core'
 import {InputError} from '../common/errors'
-import type {GenerateOptions} from '../pipeline/request'
+import type {GenerateOptions} from '../pipeline/options'
 import {createHost} from '../ui/create-host'
 import {generateStyle} from '../ui/report-styles'
 import {paint, print} from '../ui/terminal'

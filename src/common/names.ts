@@ -37,3 +37,8 @@ export function singular(name: string): string {
 export function counted(count: number, noun: string): string {
   return pluralize(noun, count, true)
 }
+
+/** As one word for a POSIX shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
+}

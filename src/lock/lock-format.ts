@@ -114,10 +114,11 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
     const {templateFile, setupFile, ...fields} = record
     const {hash, value} = fields
     const part = OFFER_PARTS.find((name) => isKey(record[`${name}Key`]))
-    const words = isText(record.words) ? record.words : undefined
+    const [words, lineHashes] = [record.words, record.lines].map((field) => (isText(field) ? field : undefined))
     if (isLockedFile(record)) files.set(record.path, record)
-    else if (isPath(templateFile) && typeof hash === 'string') templateFiles.set(templateFile, {hash, words})
-    else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, {...fields, hash})
+    else if (isPath(templateFile) && typeof hash === 'string') {
+      templateFiles.set(templateFile, {hash, words, lines: lineHashes})
+    } else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, {...fields, hash})
     else if (part) packageKeys[part].set(JSON.stringify(record[`${part}Key`]), value)
     else if (isTemplateRecord(record.template)) template = record.template
     else if (version > 1 && isOfLaterKind(record)) records.push(record)

@@ -21,6 +21,10 @@ export interface LockedFile {
   once?: true
   /** It would be written once, but the project was adopted without it. */
   unwritten?: true
+  /** The line ends and the encoding that the template gave, unless they are line feeds and UTF-8. */
+  form?: string
+  /** The hash of a newer text, which did not arrive and was named. The record stays that of the user's file. */
+  skipped?: string
   /** Marker delimiters that are not among the common ones. */
   comment?: Delimiters
   /** The text itself, packed. A stored record of a text has this or `outline`. */

@@ -30,6 +30,8 @@ export interface TemplateRecord extends Origin {
   /** The project was there before the template, and so its files may lack their markers. */
   adopted?: true
   skippedSetup?: SkippedSetup
+  /** A hash of the whole copy, as it was written. */
+  copy?: string
   /** It was fetched, and nobody has said that it may run code. */
   untrusted?: true
 }
@@ -44,6 +46,7 @@ export const RECORD_FIELDS = [
   'adopted',
   'skippedSetup',
   'untrusted',
+  'copy',
 ] as const satisfies (keyof TemplateRecord)[]
 
 function holdsTexts(data: Data, fields: readonly string[]): boolean {

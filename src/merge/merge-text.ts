@@ -11,7 +11,7 @@ import {applyRenames} from './regions/apply-renames'
 import {localise} from './regions/code-dir'
 import {Masked} from './regions/mask-markers'
 import {pairImports} from './regions/pair-imports'
-import {holdsCode, pairRegions} from './regions/pair-regions'
+import {hiddenDefaults, holdsCode, pairRegions} from './regions/pair-regions'
 import {pairReplacements} from './regions/pair-replacements'
 import {readSides} from './regions/read-sides'
 import type {Sides} from './regions/sides'
@@ -45,7 +45,7 @@ export interface Merged extends TextMerge {
   orphans: Atom[]
   /** Markers whose other half is gone. */
   broken: Atom[]
-  /** Replacements and removed imports that hide a change of the template's. */
+  /** Replacements, removed imports and filled regions that hide a change of the template's. */
   overridden: Atom[]
   /** The line of a conflict marker that was in the file already. */
   leftoverConflict?: number
@@ -70,6 +70,7 @@ export function mergeText(input: MergeInput): Merged {
   applyRenames(atoms, input.renames ?? new Map())
   const overridden = [...pairReplacements(atoms), ...pairImports(atoms)]
   pairRegions(atoms)
+  overridden.push(...hiddenDefaults(atoms))
   const originals = {...mapVersions(texts, (text) => localise(text, reading)), mine: texts.mine}
   const check = createSyntaxCheck(path, language, {...originals, old: input.isOldPartial ? '' : originals.old})
   const sides = mapVersions(atoms, withoutHeader)

@@ -38,6 +38,12 @@ export async function chooseTemplate(codeBase: LockedCodeBase, request: RunReque
   if (!newCopy || isNew(codeBase)) return {template, fetched, newCopy, notices}
 
   const steps = await compareVersions(newCopy, readableTemplateOf(codeBase), codeBase.lock)
+  // The newest release may be older than a pre-release or a branch that the code base has.
+  if (request.options.to === 'latest' && steps.at(-1)?.isDown) {
+    const stayed = await chooseTemplate(codeBase, {...request, options: {...request.options, to: undefined}})
+    const message = `The latest release, ${steps.at(-1)?.versions.wanted}, is older than what the code base has, so its source stays.`
+    return {...stayed, notices: [...stayed.notices, {message}]}
+  }
   return {
     template,
     fetched,

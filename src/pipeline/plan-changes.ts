@@ -4,10 +4,11 @@ import {planStarters, type Starters} from '../plan/plan-starters'
 import type {Inputs} from './inputs'
 import {isNew} from './open/open-code-base'
 import {adviseOn} from './planning/advise'
+import {followMoves} from './planning/follow-moves'
 import {planFormatted} from './planning/plan-formatted'
 import {planMeta} from './planning/plan-meta'
 import {askConflicts, styleConflicts} from './planning/settle-conflicts'
-import type {Rendered} from './render-template'
+import {type Rendered, renderTemplate} from './render-template'
 import type {RunRequest} from './request'
 
 /** All that a run would do to a code base. */
@@ -19,16 +20,21 @@ export interface RunPlan extends Plan, Starters {
 
 /** Decides what happens to each file. It reads the disk, and asks about conflicts if it is to, but writes nothing. */
 export async function planChanges(
-  rendered: Rendered,
+  given: Rendered,
   request: RunRequest,
   redone?: Formatting['redone'],
 ): Promise<RunPlan> {
   const {options, host} = request
-  const {inputs} = rendered
-  const {codeBase, template, setup} = inputs
   const prompts = options.conflicts === 'ask' && !options.dryRun ? host.prompts : undefined
   const conflicts = options.conflicts === 'ask' && !prompts ? 'stop' : (options.conflicts ?? 'stop')
-  const code = await planFormatted(rendered, {overrides: {...options, conflicts}, redone}, request)
+  const how = {overrides: {...options, conflicts}, redone}
+  const draft = await planFormatted(given, how, request)
+  const moves = await followMoves(draft, given.inputs)
+  const rendered = moves.inputs ? await renderTemplate(moves.inputs, options) : given
+  const code = moves.inputs ? await planFormatted(rendered, how, request) : draft
+
+  const {inputs} = rendered
+  const {codeBase, template, setup} = inputs
   const starts = isNew(codeBase) && !codeBase.lock.template.adopted
   const starters = starts ? planStarters(template.config.data, setup, code.context) : {}
   planMeta(code, rendered)
@@ -41,6 +47,11 @@ export async function planChanges(
   if (prompts) await askConflicts(builder, prompts)
   else await styleConflicts(builder, codeBase.dir)
   const plan = {...builder.finish(), ...starters}
-  const advice = await adviseOn(plan, code, rendered, options)
-  return {...plan, inputs, stops: false, notices: [...plan.notices, ...rendered.notices, ...code.notices, ...advice]}
+  const advice = adviseOn(plan, code, rendered, options)
+  return {
+    ...plan,
+    inputs,
+    stops: false,
+    notices: [...moves.notices, ...plan.notices, ...rendered.notices, ...code.notices, ...advice],
+  }
 }

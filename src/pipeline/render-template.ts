@@ -15,6 +15,7 @@ import {renderPackage} from '../render/render-package'
 import {loadHelpers} from '../template/load-helpers'
 import {lineFinder} from '../yaml/line-of-path'
 import type {Inputs} from './inputs'
+import {keepForms} from './planning/keep-forms'
 import {keepModes} from './planning/keep-modes'
 
 /** What the template gives for a run's inputs. */
@@ -31,7 +32,12 @@ const MOST_ROUNDS = 4
 export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Promise<Rendered> {
   const {rendering: bound, packageJson} = await bindTemplate(inputs, overrides)
   const {rendering, files} = renderOutput(bound, inputs.codeBase.output)
-  return {inputs, files: await keepModes(files, inputs.codeBase), packageJson, notices: noticesOf(rendering, inputs)}
+  return {
+    inputs,
+    files: keepForms(await keepModes(files, inputs.codeBase), inputs),
+    packageJson,
+    notices: noticesOf(rendering, inputs),
+  }
 }
 
 /** Binds a template to a code base. package.json is settled first, since every file may read it as `general.json`. */

@@ -1,54 +1,6 @@
 import type {Downloads} from '../sources/downloads'
 import type {Workspace} from './open/workspace'
-
-export interface GenerateOptions {
-  /** A directory, a bundled template's name, a git URL, `npm:name[@range]` or a `.tgz`. */
-  template?: string
-  /** Fetch the template again from where it came. */
-  upgrade?: boolean
-  /** With `upgrade`: a ref, a range or `latest`, which the recorded source moves to. */
-  to?: string
-  /** A file to write the run to, as Markdown for a pull request. */
-  summary?: string
-  /** Let a template from git, npm or a tarball run code. */
-  trust?: boolean
-  noSetup?: boolean
-  /** Answers to the questions under `general`. Text is converted to the type of the question. */
-  set?: Record<string, unknown>
-  /** The file that a new code base's settings start from. */
-  ns?: string
-  /** A flow file, which gives a new code base its units. */
-  flow?: string
-  baseApp?: string
-  dryRun?: boolean
-  /** A dry run in which each change has a unified diff. */
-  diff?: boolean
-  force?: boolean
-  /** Globs that confine `force`. */
-  only?: string[]
-  /** `ask` needs a terminal, and without one stops. */
-  conflicts?: 'ask' | 'markers' | 'stop'
-  /** Accept a template of another category. */
-  switch?: boolean
-}
-
-export interface AdoptOptions extends Pick<GenerateOptions, 'dryRun' | 'flow' | 'ns' | 'set' | 'trust'> {
-  /** Any source that `generate` takes. */
-  template: string
-  /** For a git source: start from the version tag that the project is nearest to. */
-  fromBest?: boolean
-}
-
-export interface CheckOptions {
-  /** Move unsafe changes to safe places. */
-  fix?: boolean
-  /** For a template: warnings fail. */
-  strict?: boolean
-  /** For a template: an earlier version, from any source. What an upgrade from it would break are findings. */
-  against?: string
-  /** For a template: let that version and its own parents run code, if they are fetched. */
-  trust?: boolean
-}
+import type {GenerateOptions} from './options'
 
 /** What a run on one code base was asked for, and what it works with. */
 export interface RunRequest extends Workspace {

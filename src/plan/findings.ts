@@ -1,7 +1,16 @@
+import {shellWord} from '../common/names'
 import type {Finding} from '../common/report'
 import type {PlannedFinding} from './plan'
 
-export const FORCE = 'or use --force, which keeps a backup'
+export const DROPPED_BY_FORCE = '--force dropped your edits here. The backup has them.'
+
+function forceOnly(path: string): string {
+  return `--force --only ${shellWord(path)}`
+}
+
+export function orForce(path: string): string {
+  return `or take the template's version with ${forceOnly(path)}, which keeps a backup`
+}
 
 export function stop(kind: Finding['kind'], path: string, message: string, remedy: string, line = 1): PlannedFinding {
   return {kind, path, line, message, remedy, stops: 'always'}
@@ -44,15 +53,30 @@ export function leftBehind(path: string): Finding {
 
 export function inTheWay(path: string, isMergeable: boolean, line?: number): PlannedFinding {
   const merge = isMergeable ? 'merge the two with --conflicts markers, ' : ''
-  const remedy = `Move your file, put the path on the ignore list of ns.yml, ${merge}${FORCE}.`
+  const remedy = `Move your file, put the path on the ignore list of ns.yml, ${merge}${orForce(path)}.`
   return {
     ...stop('conflict', path, 'A file of yours is where the template now wants one.', remedy, line),
     canBeAsked: isMergeable,
+    remedyIfLeft: leftAsItIs(path),
   }
 }
 
+function leftAsItIs(path: string): string {
+  return `Your version was left. To take the template's, run ns generate ${forceOnly(path)}.`
+}
+
+export function differsInCase(path: string, twin: string): PlannedFinding {
+  const message = `The template now makes this file, and you have ${twin}. On macOS and Windows the two are one.`
+  return stop(
+    'conflict',
+    path,
+    message,
+    `Rename or move your file, put the path on the ignore list of ns.yml, ${orForce(path)}.`,
+  )
+}
+
 export function editedWhole(path: string): Finding {
-  const remedy = 'Restore it with ns generate --force --only, or put it on allowEdits in ns.yml.'
+  const remedy = `Restore it with ns generate ${forceOnly(path)}, or put it on allowEdits in ns.yml.`
   return {
     kind: 'edited',
     path,
@@ -65,7 +89,8 @@ export function editedWhole(path: string): Finding {
 export function conflictWhole(path: string): PlannedFinding {
   const message = 'You and the template both changed this file, and a binary file or link cannot be merged.'
   return {
-    ...stop('conflict', path, message, `Put it on the ignore list of ns.yml to keep yours, ${FORCE}.`),
+    ...stop('conflict', path, message, `Put it on the ignore list of ns.yml to keep yours, ${orForce(path)}.`),
+    remedyIfLeft: leftAsItIs(path),
     canBeAsked: true,
   }
 }

@@ -12,14 +12,21 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
   const comment = kind ? undefined : unusualOf(file.delimiters)[0]
   const executable = file.executable || undefined
   const placed = file.codeDir === undefined ? undefined : true
-  const locked: LockedFile = {path: file.path, id: file.id, hash, kind, executable, placed, comment}
+  const locked: LockedFile = {path: file.path, id: file.id, hash, kind, executable, placed, comment, form: file.form}
   if (old?.hash !== hash || old.kind !== kind || old.comment?.open !== comment?.open) return locked
-  const isInPlace = old.path === file.path && old.id === file.id && old.once === undefined
+  const isInPlace =
+    old.path === file.path &&
+    old.id === file.id &&
+    old.once === undefined &&
+    old.skipped === undefined &&
+    old.form === file.form
   if (isInPlace && old.executable === executable && old.placed === placed && old.comment?.close === comment?.close) {
     return old
   }
   for (const field in old) {
-    if (!(field in locked) && field !== 'once') Object.assign(locked, {[field]: old[field as keyof LockedFile]})
+    if (!(field in locked) && field !== 'once' && field !== 'skipped') {
+      Object.assign(locked, {[field]: old[field as keyof LockedFile]})
+    }
   }
   return locked
 }

@@ -6,6 +6,8 @@ import type {Rules} from './rules'
 export interface PlanContext {
   plan: PlanBuilder
   disk: DiskView
+  /** What lies at a path that differs only in letter case. */
+  findCaseTwin: (path: string) => string | undefined
   rules: Rules
   lock: Lock
 }

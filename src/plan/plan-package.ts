@@ -18,6 +18,8 @@ export interface PackageOutcome {
   offer: PackageOffer
   /** Absent if the file stays as it is. */
   merged?: MergedPackage
+  /** The template's keys changed, but the file is not ns's to change. */
+  isSkipped?: boolean
 }
 
 export interface PackageInput {
@@ -29,6 +31,9 @@ export interface PackageInput {
   /** The template's lists. Absent in a run with neither `-t` nor `--upgrade`, which goes by the lock. */
   lists?: Pick<PackageOffer, 'listed' | 'resolved'>
 }
+
+const SKIPPED =
+  "The template's keys changed. They do not arrive, since this file is ignored, deleted, a link, or written only once."
 
 /** A new package.json is setup's with the template's keys laid over it, in the template's order. */
 function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir: string): MergedPackage {
@@ -42,7 +47,7 @@ function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir:
 /** Works out package.json without adding to the plan, since files are rendered with the result. */
 export function resolvePackage(
   {templateKeys, setup, lists, codeDir}: PackageInput,
-  {disk, rules, lock}: Omit<PlanContext, 'plan'>,
+  {disk, rules, lock}: Pick<PlanContext, 'disk' | 'lock' | 'rules'>,
 ): PackageOutcome {
   const mine = entryOf(disk(PACKAGE_FILE))
   const fromSetup = setup?.packageJson && readJsonObject(setup.packageJson.bytes, `${PACKAGE_FILE} of the setup`)
@@ -66,7 +71,11 @@ export function resolvePackage(
     staysDeleted
   const isWanted = templateKeys !== undefined || fromSetup !== undefined || Boolean(lists?.listed.size)
   if (isIgnored || (!isWanted && (!mine || isDeepStrictEqual(offer, lock.packageKeys)))) {
-    return {data: peekJsonObject(mine?.bytes), offer: isIgnored ? lock.packageKeys : offer}
+    return {
+      data: peekJsonObject(mine?.bytes),
+      offer: isIgnored ? lock.packageKeys : offer,
+      isSkipped: Boolean(isIgnored && lists) && !isDeepStrictEqual(offer, lock.packageKeys),
+    }
   }
 
   if (mine) readJsonObject(mine.bytes, PACKAGE_FILE)
@@ -76,7 +85,8 @@ export function resolvePackage(
   return {data: JSON.parse(merged.text) as Data, offer, merged}
 }
 
-export function planPackage({merged}: PackageOutcome, {plan, disk, lock}: PlanContext): void {
+export function planPackage({merged, isSkipped}: PackageOutcome, {plan, disk, lock}: PlanContext): void {
+  if (isSkipped) plan.notices.push({path: PACKAGE_FILE, message: SKIPPED})
   if (!merged) return
   const onDisk = disk(PACKAGE_FILE)
   const mine = entryOf(onDisk)

@@ -31,8 +31,13 @@ export function planSetupFiles(
     const mine = entryOf(onDisk)
     const isUntouched = old === undefined ? onDisk.kind === 'absent' || freed.has(path) : isSetupFile(old, mine)
     if (!isUntouched) {
-      if (mine && contentHash(mine) !== hash) {
-        plan.notices.push({path, message: 'Kept your version; setup now gives another.'})
+      if ((mine && contentHash(mine)) !== hash) {
+        plan.notices.push({
+          path,
+          message: mine
+            ? 'Kept your version; setup now gives another.'
+            : 'Setup now gives another version of this file, which stays deleted.',
+        })
       }
     } else if (next) {
       const keepsMode = mine && !mine.link && !next.link

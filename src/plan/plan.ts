@@ -7,6 +7,8 @@ export interface PlannedFinding extends Finding {
   stops?: 'always' | 'unmarked'
   /** Whether `--conflicts ask` gets past it. */
   canBeAsked?: boolean
+  /** For a conflict that cannot hold markers: what to do once a run with markers has left the user's version. */
+  remedyIfLeft?: string
 }
 
 /** A file's conflicts. An answer is the text that takes the place of one. */
@@ -17,6 +19,13 @@ export interface OpenConflicts {
   isWhole?: boolean
   entryFor: (answers: readonly string[]) => Entry
   faultOf?: (answers: readonly string[]) => string | undefined
+}
+
+export interface Missing {
+  /** The path that the template now gives it. Absent if it is no longer generated. */
+  templatePath?: string
+  /** The template has changed it since the user had it. */
+  isBehind: boolean
 }
 
 /** A section that the user replaced. */
@@ -41,8 +50,8 @@ export class PlanBuilder {
   findings: PlannedFinding[] = []
   readonly openConflicts: OpenConflicts[] = []
   readonly notices: Notice[] = []
-  /** The generated files that are gone, as the lock has their paths. */
-  readonly missing: string[] = []
+  /** The generated files that are gone, by their paths in the lock. */
+  readonly missing = new Map<string, Missing>()
   readonly replacements: Replacement[] = []
   displaces = false
   private readonly writes = new Map<string, Write & {from?: string; isQuiet?: boolean}>()

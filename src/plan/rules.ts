@@ -1,10 +1,10 @@
-import path from 'node:path'
 import {laterSetting} from '../codebase/later-settings'
 import type {Settings} from '../codebase/settings-schema'
 import {entriesOf} from '../common/data'
 import {matchPaths, META, type PathTest} from '../common/paths'
 import type {FindingKind} from '../common/report'
 import type {Config} from '../template/config-schema'
+import {fileRenamesOf} from '../template/read-config'
 
 /** What the config, ns.yml and the flags say about paths. */
 export interface Rules {
@@ -34,14 +34,13 @@ export function rulesOf(config: Config, settings: Settings, overrides: Overrides
   const match = (patterns: readonly (number | string)[] | null | undefined): PathTest =>
     matchPaths((patterns ?? []).map(String))
   const allowed = new Set<FindingKind>(laterSetting(settings, 'allow'))
-  const plain = (file: string): string => path.posix.normalize(file)
   return {
     isIgnored: match(settings.ignore),
     isWriteOnce: match([META, config.dirs?.custom ?? '', ...(config.ignore ?? [])]),
     allowsEdits: allowed.has('edited') ? () => true : match(settings.allowEdits),
     allows: (kind) => allowed.has(kind),
     isForced: force && only?.length ? match(only) : () => force ?? false,
-    fileRenames: new Map(entriesOf(config.renames?.files).map(([from, to]) => [plain(from), plain(to)])),
+    fileRenames: fileRenamesOf(config),
     regionRenames: new Map(entriesOf(config.renames?.regions)),
     conflicts,
   }

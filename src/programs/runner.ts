@@ -7,3 +7,8 @@ export interface Runner {
   /** Where the output of an interactive setup command goes. Absent, it is captured. */
   terminal?: NodeJS.WriteStream
 }
+
+/** For a program that is part of a step, and needs no line of its own. */
+export function quietly(runner: Runner): Runner {
+  return {...runner, step: (_title, work) => work()}
+}

@@ -10,6 +10,8 @@ export interface GeneratedFile {
   /** Its ids under the names that `renamedFrom` gives. */
   formerIds?: string[]
   path: string
+  /** The path that the template gives it, where the user has moved it. */
+  movedFrom?: string
   kind: FileKind
   executable: boolean
   /** With LF line ends, and a stand-in for the code directory. Empty for a binary file or a link. */
@@ -18,6 +20,8 @@ export interface GeneratedFile {
   copy?: Entry
   encoding: Encoding
   lineEnd: string
+  /** Its line ends and encoding, as the lock is to record them. */
+  form?: string
   /** The code directory as this file spells it, if it does. */
   codeDir?: string
   delimiters: Delimiters

@@ -1,10 +1,11 @@
 import micromatch from 'micromatch'
 import {groupBy} from '../common/data'
-import {decode, isBinary, lineAt, toLf} from '../common/encoding'
+import {decode, isBinary, lineAt, lineEndOf, toLf} from '../common/encoding'
 import {type Entry, isExecutable} from '../common/entry'
 import {InputError} from '../common/errors'
 import {LIMITS} from '../common/limits'
 import {baseName} from '../common/paths'
+import {writeForm} from '../common/text-form'
 import {findSpans, isStray, type Span} from '../markers/find-spans'
 import {unusualOf} from '../markers/scan-markers'
 import {findFile, labelOf, type Template} from '../template/template'
@@ -55,9 +56,10 @@ function isRegion({kind}: Span): boolean {
   return kind === 'region'
 }
 
-function copyFile(template: Template, {id, path}: Job, copy: Entry): GeneratedFile {
+function copyFile(template: Template, {id, path, movedFrom}: Job, copy: Entry): GeneratedFile {
   const isText = !copy.link && !isBinary(copy.bytes)
-  const text = isText ? toLf(decode(copy.bytes).text) : ''
+  const {text: written, encoding} = isText ? decode(copy.bytes) : ({text: '', encoding: 'utf8'} as const)
+  const [text, lineEnd] = [toLf(written), lineEndOf(written) === '\r\n' ? '\r\n' : '\n']
   const delimiters = delimitersOf(path, template.config.data.format)
   const spans = findSpans(text, unusualOf(delimiters))
   const kind = isText ? (spans.some(isStray) ? 'plain' : 'text') : copy.link ? 'link' : 'binary'
@@ -65,12 +67,14 @@ function copyFile(template: Template, {id, path}: Job, copy: Entry): GeneratedFi
   return {
     id,
     path,
+    movedFrom,
     kind,
     executable: isExecutable(copy),
     text,
     copy,
-    encoding: 'utf8',
-    lineEnd: '\n',
+    encoding,
+    lineEnd,
+    form: writeForm({encoding, lineEnd}),
     delimiters,
     regions,
   }
@@ -78,7 +82,7 @@ function copyFile(template: Template, {id, path}: Job, copy: Entry): GeneratedFi
 
 function renderFile(rendering: Rendering, job: Job, hasHeader: boolean): GeneratedFile {
   const {template, sourceOf} = rendering.renderer
-  const {id, formerIds, path, source} = job
+  const {id, formerIds, path, movedFrom, source} = job
   const {text: body, codeDir, delimiters} = renderPortable(rendering, job)
   if (body.length > LIMITS.renderedBytes / 3 && Buffer.byteLength(body) > LIMITS.renderedBytes) {
     throw new InputError(TOO_LARGE, {file: labelOf(template, source)})
@@ -91,11 +95,13 @@ function renderFile(rendering: Rendering, job: Job, hasHeader: boolean): Generat
     id,
     formerIds,
     path,
+    movedFrom,
     kind: 'text',
     executable,
     text,
     encoding,
     lineEnd,
+    form: writeForm({encoding, lineEnd}),
     codeDir,
     delimiters,
     regions,

@@ -13,7 +13,7 @@ import {statOf} from '../disk/read-disk'
 import {pathOfKey} from '../merge/package/package-keys'
 import {npmrcVariables} from '../programs/npm'
 import {runProgram} from '../programs/run-program'
-import type {Runner} from '../programs/runner'
+import {quietly} from '../programs/runner'
 import {describeEntry, keyOfEntry, type ListEntry, type Lists} from './listed-dependencies'
 import {packageManagerOf} from './package-manager'
 import type {SetupPlace} from './run-commands'
@@ -35,11 +35,10 @@ export async function lookUp(
 ): Promise<Lists> {
   const [manager, env] = [await packageManagerOf(dir), npmrcVariables(dir, makeScratch)]
   const [listed, resolved] = [new Map(lists.listed), new Map(lists.resolved)]
-  const quiet: Runner = {...host, step: (_title, work) => work()}
   const askFor =
     (subject: string): Ask =>
     (file, ...args) =>
-      runProgram({title: `look up ${subject}`, file, args, cwd: dir, env}, quiet)
+      runProgram({title: `look up ${subject}`, file, args, cwd: dir, env}, quietly(host))
   // Yarn and Bun answer only inside a project.
   for (const [name, text] of [[PACKAGE_FILE, '{}'], ...(manager === 'yarn' ? [['yarn.lock', '']] : [])] as [
     string,

@@ -35,7 +35,9 @@ export interface DueCommands {
 
 function versionAt(config: YamlFile<Config>, path: DataPath, value: unknown): SemVer | undefined {
   const text = isScalar(value) ? spellingIn(config)(path, value) : ''
-  return /^v?\d/.test(text) ? (coerce(text, {includePrerelease: true}) ?? undefined) : undefined
+  return /^v?\d/.test(text)
+    ? (coerce(text.replace(/(?<!\d)0+(?=\d)/g, ''), {includePrerelease: true}) ?? undefined)
+    : undefined
 }
 
 /** A template or a layer in one version. `release` is that of its tag or its package. */

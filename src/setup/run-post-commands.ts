@@ -1,20 +1,17 @@
 import {entriesOf} from '../common/data'
 import {InputError, InterruptedError} from '../common/errors'
+import {shellWord} from '../common/names'
 import type {Notice} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import {runProgram} from '../programs/run-program'
 import type {Runner} from '../programs/runner'
 import type {LastSteps, PostProgram} from './post-commands'
 
-function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`
-}
-
 /** For a POSIX shell in the current directory. */
 export function commandLineOf({file, args, cwd, env}: PostProgram): string {
-  const variables = entriesOf(env).map(([name, value = '']) => `${quoted(name)}=${quoted(value)}`)
-  const line = [...variables, ...[file, ...args].map(quoted)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
-  return shownPath(cwd) === '' ? line : `(cd ${quoted(shownPath(cwd))} && ${line})`
+  const variables = entriesOf(env).map(([name, value = '']) => `${shellWord(name)}=${shellWord(value)}`)
+  const line = [...variables, ...[file, ...args].map(shellWord)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
+  return shownPath(cwd) === '' ? line : `(cd ${shellWord(shownPath(cwd))} && ${line})`
 }
 
 export function noticesOfSkipped(skipped: LastSteps['skipped']): Notice[] {

@@ -1,4 +1,5 @@
 import {type DataPath, entriesOf, isData, isScalar} from '../common/data'
+import {plainPath} from '../common/renames'
 import type {YamlFile} from '../yaml/read-yaml'
 import {fitting, flag} from '../yaml/shapes'
 import {spellingIn} from '../yaml/spelling'
@@ -119,4 +120,8 @@ export function allPathPatternsOf(config: Config): {text: string; path: DataPath
       type?.file ? {text: type.file, path: ['componentTypes', name, 'file']} : [],
     ),
   ]
+}
+
+export function fileRenamesOf(config: Config): Map<string, string> {
+  return new Map(entriesOf(config.renames?.files).map(([from, to]) => [plainPath(from), plainPath(to)]))
 }

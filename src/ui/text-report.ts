@@ -20,6 +20,7 @@ export interface ReportStyle {
 }
 
 export const MOST_LISTED = 20
+const MOST_NAMED = 500
 const VERBS = {
   create: ['created', 'green'],
   update: ['updated', 'cyan'],
@@ -127,7 +128,10 @@ function noticeLines(notices: Notice[], label: string): string[] {
         : `${group.length} places in ${paths.size === 1 ? group[0]?.path : `${paths.size} files`}`
     const places =
       group.length > MOST_LISTED ? [summary] : group.map(({path: file, line}) => describePlace({file, line}))
-    return places.map((place) => `${paint('yellow', label.padEnd(7))} ${place ? `${place}: ` : ''}${message}`)
+    const lines = places.map((place) => `${paint('yellow', label.padEnd(7))} ${place ? `${place}: ` : ''}${message}`)
+    // A notice is often the only word of what happened to a file, so a long list still names them.
+    const named = [...paths].slice(0, MOST_NAMED).join(', ') + (paths.size > MOST_NAMED ? ', and more: see --json' : '')
+    return group.length > MOST_LISTED && paths.size > 1 ? [...lines, `${' '.repeat(8)}${named}`] : lines
   })
 }
 

@@ -9,7 +9,7 @@ import type {Host} from '../pipeline/host'
 import {exclusionsFor} from '../pipeline/open/guard-copy'
 import {inWorkspace, type Workspace} from '../pipeline/open/workspace'
 import {editSettings} from '../pipeline/settings/complete-settings'
-import {recordMoves} from '../pipeline/settings/record-moves'
+import {type RecordedMoves, recordMoves} from '../pipeline/settings/record-moves'
 import {lockWrites, settingsWrites} from '../plan/meta/meta-writes'
 import {PlanBuilder} from '../plan/plan'
 import {type ListFixes, planFixes} from '../plan/plan-fixes'
@@ -32,10 +32,10 @@ async function run(workspace: Workspace): Promise<Outcome> {
   const findings = outcome.findings.filter(({path}) => !moved.has(path))
   const lists = planFixes(findings, before.run.generated, {...before.run.context, plan})
   const excluded = excludeCopy(before, plan, lists)
-  const recorded = recordMoves(moves, codeBase.installed(), codeBase.settings)
+  const recorded = recordMoves(moves, before.run, {template: codeBase.installed(), settings: codeBase.settings})
   const settings = await editSettings(codeBase.settings, [...recorded.edits, ...listEdits(codeBase.settings, lists)])
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
-  if (recorded.edits.length > 0) for (const write of followInLock(before, recorded.followed)) plan.writeQuietly(write)
+  if (recorded.edits.length > 0) for (const write of followInLock(before, recorded)) plan.writeQuietly(write)
   const {writes, changes} = plan.finish()
   if (writes.length === 0) return {...outcome, notices: [...workspace.notices, ...recorded.notices, ...outcome.notices]}
 
@@ -45,6 +45,7 @@ async function run(workspace: Workspace): Promise<Outcome> {
   const notices = [
     ...workspace.notices,
     ...recorded.notices,
+    ...(recorded.edits.length > 0 ? [{message: 'Run ns generate to bring the moved files up to date.'}] : []),
     ...excluded,
     ...listed,
     ...withNewReplacements(before, after),
@@ -73,11 +74,10 @@ function excludeCopy(
   })
 }
 
-function followInLock({codeBase}: Examination, moves: ReadonlyMap<string, string>): Write[] {
+function followInLock({codeBase}: Examination, {follow}: RecordedMoves): Write[] {
   const [lock, rival] = codeBase.locks
   if (!lock || rival) return []
-  const files = lock.files.map((file) => ({...file, path: moves.get(file.path) ?? file.path}))
-  return lockWrites(codeBase, {...lock, files}, {isGitIgnored: readGitIgnore(codeBase.dir), migrates: false})
+  return lockWrites(codeBase, follow(lock), {isGitIgnored: readGitIgnore(codeBase.dir), migrates: false})
 }
 
 function listEdits({data}: SettingsFile, lists: ListFixes): YamlEdit[] {

@@ -8,11 +8,12 @@ import type {Host} from '../pipeline/host'
 import {withLock} from '../pipeline/open/baseline'
 import {openCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
+import type {GenerateOptions} from '../pipeline/options'
 import {planChanges, type RunPlan} from '../pipeline/plan-changes'
 import {warnOfMeta} from '../pipeline/planning/advise'
 import {prepareInputs} from '../pipeline/prepare-inputs'
 import {renderTemplate} from '../pipeline/render-template'
-import type {GenerateOptions, RunRequest} from '../pipeline/request'
+import type {RunRequest} from '../pipeline/request'
 import {withDiffs} from '../plan/add-diffs'
 import type {Downloads} from '../sources/downloads'
 import {attempt, type Outcome, publicFinding, reportedError, stoppedOutcome} from './outcome'
@@ -59,7 +60,9 @@ function report(request: RunRequest, chosen: ChosenTemplate, plan: RunPlan, fini
   return {
     dir: codeDir,
     changes: options.diff ? withDiffs(plan) : [...plan.changes, ...(finished?.changes ?? [])],
-    findings: kept.map((finding) => publicFinding(finding.stops ? {...finding, remedy} : finding)),
+    findings: kept.map((finding) =>
+      publicFinding(finding.stops ? {...finding, remedy: finding.remedyIfLeft ?? remedy} : finding),
+    ),
     notices: [...notices, ...warnOfMeta(inputs)],
     message: finished?.message,
     error: reportedError(finished?.error),

@@ -14,7 +14,7 @@ import {type CodePlan, planCode} from '../pipeline/planning/plan-code'
 import {renderTemplate} from '../pipeline/render-template'
 import {pendingSettings} from '../pipeline/settings/implied-settings'
 import {findMoves} from '../plan/files/find-moves'
-import {extra, movedAway, movedHere} from '../plan/findings'
+import {extra, movedAway, movedHere, stale} from '../plan/findings'
 import type {Replacement} from '../plan/plan'
 import {attempt, type Outcome, publicFinding} from './outcome'
 
@@ -52,7 +52,7 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
   const rendered = await renderTemplate({codeBase, template, settings})
   const run = await planCode(rendered, {found: findFormatters(codeDir, settings.data), known: new KnownForms(codeDir)})
   const {plan, rules} = run.context
-  const extras = rules.allows('extra') && plan.missing.length === 0 ? [] : await findExtras(codeDir, run)
+  const extras = rules.allows('extra') && plan.missing.size === 0 ? [] : await findExtras(codeDir, run)
   const moves = findMoves(extras, run)
   const origins = new Map([...moves].map(([from, to]) => [to, from]))
 
@@ -68,9 +68,14 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
     const from = origins.get(path)
     return from === undefined ? extra(path, template.config.data.dirs?.custom) : movedHere(path, from)
   })
+  const behind = [...moves].filter(([from]) => rules.allows('missing') && plan.missing.get(from)?.isBehind)
   const findings = [
     ...(codeBase.isLockInConflict ? [CONFLICTED_LOCK] : []),
-    ...[...unsettled, ...plan.findings]
+    ...[
+      ...unsettled,
+      ...plan.findings,
+      ...behind.map(([from, to]) => stale(to, `The template changed this file, which was ${from}.`)),
+    ]
       .filter(counts)
       .map(explained)
       .sort((a, b) => compareText(a.path, b.path) || a.line - b.line),

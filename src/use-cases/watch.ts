@@ -13,7 +13,7 @@ import {
 import {relativeWithin} from '../disk/native-paths'
 import {FolderWatcher} from '../disk/watch-folders'
 import type {Host} from '../pipeline/host'
-import type {GenerateOptions} from '../pipeline/request'
+import type {GenerateOptions} from '../pipeline/options'
 import {withDownloads} from '../sources/downloads'
 import {findTemplate} from '../sources/find-template'
 import {generate} from './generate'

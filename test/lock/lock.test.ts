@@ -62,7 +62,7 @@ test('a damaged text is an error only for a run that needs it', async () => {
 
 test('records and fields of a later release are carried along', async () => {
   const project = await generated()
-  project.edit(LOCK, '{"category":"test"}}\n', '{"category":"test","later":1}}\n{"laterKind":"x"}\n')
+  project.edit(LOCK, /\}\}\n(?=\{"templateFile")/, ',"later":1}}\n{"laterKind":"x"}\n')
   project.edit(SOURCE, 'version = 1', 'version = 2')
   await project.upgrade()
   expect(project.read(LOCK)).toContain('"later":1}}\n{"laterKind":"x"}\n')

@@ -102,7 +102,10 @@ test('--force keeps the three safe changes, and --only confines it', async () =>
   const {notices} = await project.generate({force: true, only: ['*.ts']})
   expect(project.read(FILE)).toBe(safe)
   expect(await project.findings()).toEqual(['edited pages/home.ts'])
-  expect(notices[0].message).toContain('meta/.ns/backups/2/files')
+  expect(notices).toEqual([
+    {path: 'main.ts', message: expect.stringContaining('dropped your edits')},
+    {message: expect.stringContaining('meta/.ns/backups/2/files')},
+  ])
   expect(project.read('app/meta/.ns/backups/2/files/main.ts.bak')).toContain('one = 100')
 })
 

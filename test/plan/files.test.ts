@@ -65,7 +65,7 @@ test('binary files are compared whole', async () => {
   project.write('app/logo', Buffer.from([0, 2]))
   expect(await project.findings()).toEqual(['edited logo'])
   project.write('tpl/standard/logo', Buffer.from([0, 3]))
-  expect(await project.obstacles({conflicts: 'markers'})).toEqual(['conflict logo'])
+  expect(await project.obstacles()).toEqual(['conflict logo'])
 })
 
 test("the template's executable bit arrives, and the rest of the user's mode stays", async () => {

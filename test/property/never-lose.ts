@@ -1,99 +1,151 @@
 import assert from 'node:assert/strict'
-import {decode, encode} from '../../src/common/encoding'
-import {generateAll} from '../../src/use-cases/generate-all'
+import {countOf} from '../../src/common/data'
+import {adopt} from '../../src/index'
+import {SILENT_HOST} from '../../src/pipeline/host'
 import {fix} from '../../src/use-cases/fix'
 import {undo} from '../../src/use-cases/undo'
-import {SILENT_HOST} from '../../src/pipeline/host'
-import {Box} from '../support/box'
-import {diceOf, pick} from './dice'
-import {edit, filesOf, randomTemplate, upgrade} from './random-project'
+import {History} from './history'
+import {nameOf, outputOf, wordsOf} from './random-project'
 
-function sourcesOf(snapshot) {
-  return Object.keys(snapshot).filter((file) => file.endsWith('.ts'))
+function writingIn(text) {
+  return (text.match(/write\(user\d+, '\$& \{\{x\}\} é'\)|user\d+/g) ?? []).sort()
 }
 
-function linesIn(box, snapshot) {
-  const text = sourcesOf(snapshot).map((file) => decode(box.bytes(`app/${file}`)).text)
-  return text.join('\n').replaceAll('\uDCE9', 'é').split(/\r?\n/)
-}
-
-function writingIn(lines) {
-  return (lines.join('\n').match(/write\(user\d+, '\$& \{\{x\}\} é'\)|user\d+/g) ?? []).sort()
-}
-
-function editCodeBase(box, dice) {
-  const {random} = dice
-  for (let count = random(6); count > 0; count--) {
-    const file = `app/${random(25) === 0 ? 'own.ts' : (pick(random, sourcesOf(box.snapshot())) ?? 'own.ts')}`
-    const {text, encoding} = decode(box.exists(file) ? box.bytes(file) : Buffer.alloc(0))
-    const lines = text.replaceAll('\uDCE9', 'é').split(/\r?\n/)
-    edit(lines, dice)
-    const lineEnd = text.includes('\r') || random(12) === 0 ? '\r\n' : '\n'
-    const saved = random(12) === 0 ? pick(random, ['utf8-bom', 'utf16le', 'utf16be', 'latin1']) : encoding
-    if (random(40) === 0) box.remove(file)
-    else box.write(file, encode(lines.join(lineEnd), saved))
-  }
-}
-
-/** Checks the promise on one random history. Returns how each of its upgrades ended. */
+/** Checks both promises on one random history. Returns how each of its upgrades ended. */
 export async function checkHistory(seed) {
-  const [dice, box, endings] = [diceOf(seed), new Box(), []]
-  const template = randomTemplate(dice)
-  const run = (options = {}) =>
-    generateAll([box.at('app')], {template: box.at('tpl'), noSetup: true, ...options}, SILENT_HOST).then(([one]) => one)
+  const history = new History(seed)
+  const {random} = history.dice
+  const endings = []
   try {
-    box.writeAll('tpl', filesOf(template))
-    assert.equal((await run()).exitCode, 0)
-    for (let round = dice.random(2); round >= 0; round--) {
-      editCodeBase(box, dice)
-      if (dice.random(8) === 0) await checkFix(box)
-      for (let count = 1 + dice.random(4); count > 0; count--) upgrade(template, dice)
-      box.remove('tpl')
-      box.writeAll('tpl', filesOf(template))
-      box.write('app/meta/ns.yml', box.read('tpl/sample.ns.yml'))
-      endings.push(await checkUpgrade(box, run, dice.random(3) === 0 ? 'markers' : 'stop'))
+    const made = await history.run()
+    assert.equal(made.exitCode, 0, made.error?.message)
+    checkArrival(history, [...wordsOf(history.template).keys()], {notices: [], findings: []})
+    if (random(8) === 0) await adoptAnew(history)
+    if (random(25) === 0) endings.push(...(await mergeBranches(history)))
+    for (let round = random(2); round >= 0; round--) {
+      history.editFiles()
+      if (random(4) === 0) history.moveFiles()
+      if (random(8) === 0) await checkFix(history)
+      const words = history.release()
+      if (random(4) === 0) history.anticipate(words)
+      endings.push(await checkUpgrade(history, words, random(3) === 0 ? 'markers' : 'stop'))
     }
     return endings
   } catch (error) {
     error.message = `Seed ${seed}: ${error.message}`
     throw error
   } finally {
-    box.remove('.')
+    history.remove('.')
   }
 }
 
-async function checkFix(box) {
-  const code = () => linesIn(box, box.snapshot()).filter((line) => line.trim() !== '' && !line.includes('ns__'))
+async function adoptAnew(history) {
+  history.forget()
+  history.editFiles()
+  const before = history.text()
+  const {ok, error} = await adopt(history.at('app'), {template: history.at('tpl')})
+  assert.ok(ok, error?.message)
+  assert.equal(history.text(), before, 'an adoption changed code')
+}
+
+/** Two branches take two versions of the template, git merges them, and a third version comes. */
+async function mergeBranches(history) {
+  history.git('init', '--initial-branch', 'main')
+  history.commit()
+  for (const branch of ['older', 'newer']) {
+    history.git('checkout', '-b', branch, 'main')
+    history.editFiles()
+    history.release()
+    const {exitCode} = await history.run()
+    history.commit()
+    if (exitCode !== 0) return []
+  }
+  history.merge('older')
+  const ending = await checkUpgrade(history, history.release(), 'stop')
+  return ending === 'merged' ? [ending, 'joined'] : [ending]
+}
+
+async function checkFix(history) {
+  const code = () =>
+    history
+      .text()
+      .split(/\r?\n/)
+      .filter((line) => line.trim() !== '' && !line.includes('ns__'))
   const before = code()
-  await fix(box.at('app'), SILENT_HOST)
+  await fix(history.at('app'), SILENT_HOST)
   assert.deepEqual(code(), before, 'check --fix changed code')
 }
 
-async function checkUpgrade(box, run, conflicts) {
-  const before = box.snapshot()
-  const written = writingIn(linesIn(box, before))
-  const {exitCode, isStopped, error} = await run({conflicts})
-  const after = box.snapshot()
+/** Each word is there as often as the template gives it, or its file is named. A kept edit names nothing. */
+function checkArrival(history, words, {notices, findings}) {
+  const [given, present] = [wordsOf(history.template), countOf(history.text().match(/\w+/g) ?? [])]
+  const told = [
+    ...notices.filter(
+      ({message}) =>
+        !/^Moved from|Look it over|dependencies changed|is repeated|stands once|could not format/.test(message),
+    ),
+    ...findings.filter(({kind}) => kind !== 'edited'),
+  ]
+  const named = new Set(told.map(({path = ''}) => nameOf(path)))
+  for (const word of words) {
+    const {count, names} = given.get(word)
+    const found = present.get(word) ?? 0
+    assert.ok(
+      found === count || names.some((name) => named.has(name)),
+      `${word} of ${names[0]} stands ${found} times, not ${count}, and its file is not named`,
+    )
+  }
+}
+
+/** Where ns was unsure of a move and said so, the change arrives once the user records the move. */
+async function checkLateArrival(history, words, {notices}) {
+  const sources = Object.keys(history.template.files).filter((source) => !history.template.names[source])
+  const from = sources
+    .map(outputOf)
+    .find((file) => notices.some(({path, message}) => path === file && /deleted/.test(message)))
+  const to = history.moves.get(from)
+  if (!to || !history.exists(`app/${to}`) || history.exists(`app/${from}`)) return
+  history.changeSettings(({moved}) => ({moved: {...moved, [from]: to}}))
+  const outcome = await history.run({template: undefined})
+  const own = words.filter((word) => wordsOf(history.template).get(word).names[0] === nameOf(from))
+  if (outcome.exitCode === 0) checkArrival(history, own, outcome)
+}
+
+async function checkUpgrade(history, words, conflicts) {
+  history.changeSettings(() => ({static: {item: history.template.instances}}))
+  const [before, written] = [history.snapshot(), writingIn(history.text())]
+  const outcome = await history.run({conflicts})
+  const {exitCode, isStopped, error, findings} = outcome
+  const after = history.snapshot()
   if (isStopped || error) {
     assert.ok(isStopped || error.message.startsWith('Two outputs'), error?.message)
+    assert.deepEqual(
+      findings.filter(({path}) => path.startsWith('meta/')),
+      [],
+      'nobody edited the copy',
+    )
     assert.deepEqual(after, before, 'a stopped run changed something')
     return 'stopped'
   }
 
-  const kept = writingIn(linesIn(box, after))
+  const kept = writingIn(history.text())
   // Between conflict markers a region stands on both sides.
   assert.deepEqual(
     exitCode === 0 ? kept : [...new Set(kept)],
     exitCode === 0 ? written : [...new Set(written)],
     'lost or repeated',
   )
-  const second = await run()
-  assert.deepEqual(box.snapshot(), after, 'a second run changed something')
+  if (exitCode === 0) checkArrival(history, words, outcome)
+  const second = await history.run()
+  assert.deepEqual(history.snapshot(), after, 'a second run changed something')
   assert.equal(second.exitCode, exitCode, 'a second run ended otherwise')
   if (JSON.stringify(after) === JSON.stringify(before)) return 'unchanged'
 
-  assert.equal((await undo(box.at('app'), SILENT_HOST)).exitCode, 0)
-  assert.deepEqual(box.snapshot(), before, 'undo did not restore the bytes')
-  await run({conflicts})
+  if (history.dice.random(4) === 0) {
+    assert.equal((await undo(history.at('app'), SILENT_HOST)).exitCode, 0)
+    assert.deepEqual(history.snapshot(), before, 'undo did not restore the bytes')
+    await history.run({conflicts})
+  }
+  if (exitCode === 0) await checkLateArrival(history, words, outcome)
   return exitCode === 0 ? 'merged' : 'marked'
 }

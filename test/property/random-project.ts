@@ -1,4 +1,5 @@
 import {pick} from './dice'
+import {changeData, dataFilesOf, randomData} from './random-lists'
 
 // Random templates, edits and upgrades.
 
@@ -40,20 +41,76 @@ function randomBlocks(dice) {
   return blocks
 }
 
+/** `layer` is a parent's data, and `settings` what the project has in ns.yml beside its instances. */
 export function randomTemplate(dice) {
-  const files = {'standard/main.ts.hbs': randomBlocks(dice), 'static/item.hbs': randomBlocks(dice)}
-  return {files, renames: {files: {}, regions: {}}, instances: {first: {slug: 'first'}}}
+  const {random} = dice
+  const code = [
+    'standard/main.ts.hbs',
+    'static/item.hbs',
+    ...['lib/one', 'lib/two', 'own/once'].filter(() => random(3) === 0).map((name) => `standard/${name}.ts.hbs`),
+  ]
+  return {
+    version: 1,
+    files: Object.fromEntries(code.map((file) => [file, randomBlocks(dice)])),
+    data: randomData(dice),
+    layer: random(3) === 0 ? randomData(dice) : undefined,
+    dependencies: [],
+    renames: {files: {}, regions: {}},
+    instances: {first: {slug: 'first'}},
+    settings: {
+      ...(random(2) === 0 && {allow: ['extra', 'edited', 'missing']}),
+      ...(random(4) === 0 && {packTemplate: true}),
+      ...(random(25) === 0 && {formatters: {'*.ts': ['sed', 's/line(/LINE(/']}}),
+    },
+    // The names that each source's files have had.
+    names: {},
+  }
 }
 
-export function filesOf({files, renames, instances}) {
+export function filesOf({version, files, data, layer, dependencies, renames, instances, settings}) {
   const item = {files: {item: {name: '__slug__', suffix: '.ts', directory: 'items'}}}
+  const config = {
+    version,
+    format: {customFileFilter: '*.ts'},
+    dirs: {custom: 'own'},
+    static: {item},
+    renames,
+    setupSequence: {mainInstallation: dependencies},
+  }
   return {
-    'config.yml': JSON.stringify({format: {customFileFilter: '*.ts'}, static: {item}, renames}),
-    'sample.ns.yml': JSON.stringify({static: {item: instances}}),
+    'config.yml': JSON.stringify({...config, ...(layer && {extends: ['./base']})}),
+    'sample.ns.yml': JSON.stringify({...settings, static: {item: instances}}),
     ...Object.fromEntries(
       Object.entries(files).map(([file, blocks]: [string, string[]]) => [file, `${blocks.join('\n')}\n`]),
     ),
+    ...dataFilesOf(data, 'standard'),
+    ...(layer && {'base/config.yml': 'name: base', ...dataFilesOf(layer, 'base/standard', {isLayer: true})}),
   }
+}
+
+export function outputOf(source) {
+  return source.replace(/^(?:base\/)?standard\/|\.hbs$/g, '')
+}
+
+/** A file is known by the first word of its name, which a user's move keeps. */
+export function nameOf(file) {
+  return file.replace(/.*\//, '').match(/\w+/)?.[0]
+}
+
+/** Each word of the template, with how often a new project has it and the names of the files that do. */
+export function wordsOf(template) {
+  const words = new Map()
+  const slugs = Object.values(template.instances).map(({slug}) => slug)
+  for (const [source, text] of Object.entries(filesOf(template))) {
+    const isItem = source.startsWith('static/')
+    const names = isItem
+      ? ['first', 'second', 'third']
+      : [source === 'config.yml' ? 'package' : nameOf(outputOf(source)), ...(template.names[source] ?? [])]
+    for (const word of text.match(/\b[tf]\d+\b/g) ?? []) {
+      words.set(word, {names, count: (words.get(word)?.count ?? 0) + (isItem ? slugs.length : 1)})
+    }
+  }
+  return words
 }
 
 export function upgrade(template, dice) {
@@ -64,7 +121,11 @@ export function upgrade(template, dice) {
   const change = (edit) => blocks.splice(at, 1, edit(blocks[at] ?? ''))
   const insert = () => blocks.splice(random(blocks.length + 1), 0, randomBlock(dice))
   const reword = () => change((block) => block.replace(/\b[tf]\d+/, unique('t')))
-  const outputOf = (source) => source.replace(/^standard\/|\.hbs$/g, '')
+  const move = (from, to) => {
+    template.files[to] = template.files[from]
+    template.names[to] = [nameOf(from), ...(template.names[from] ?? [])]
+    delete template.files[from]
+  }
   pick(random, [
     insert,
     insert,
@@ -82,13 +143,24 @@ export function upgrade(template, dice) {
     },
     () => {
       if (!file.startsWith('standard/')) return
-      delete template.files[file]
-      if (random(4) === 0) return
-      const renamed = `standard/${pick(random, ['', 'deep/'])}${unique('moved')}.ts.hbs`
-      template.files[renamed] = blocks
+      if (random(4) === 0) return delete template.files[file]
+      const renamed = `standard/${pick(random, ['', 'deep/', 'own/'])}${unique('moved')}.ts.hbs`
+      move(file, renamed)
       if (random(3) > 0) template.renames.files[outputOf(file)] = outputOf(renamed)
     },
-    () => (template.files['standard/own.ts.hbs'] ??= randomBlocks(dice)),
+    () => {
+      const [, folder] = /^standard\/(lib\d*|deep)\//.exec(file) ?? []
+      const renamed = unique('lib')
+      for (const inside of Object.keys(template.files).filter((other) => other.startsWith(`standard/${folder}/`))) {
+        move(inside, inside.replace(folder, renamed))
+        template.renames.files[folder] = renamed
+      }
+    },
+    () => (template.files[`standard/lib/${unique('added')}.ts.hbs`] = randomBlocks(dice)),
+    () => changeData(template.data, dice),
+    () => changeData(template.layer ?? template.data, dice),
+    () => template.dependencies.splice(random(2), random(2), `${unique('t')}@^1`),
+    () => (template.files['standard/mine.ts.hbs'] ??= randomBlocks(dice)),
     () => (template.instances[pick(random, ['first', 'second'])] = {slug: pick(random, ['first', 'second', 'third'])}),
     () => delete template.instances[pick(random, ['first', 'second'])],
   ])()

@@ -185,3 +185,34 @@ test("a tarball's entries for macOS are left out", async () => {
   await project.generate({template: project.at('a.tgz')})
   expect(Object.keys(project.snapshot()).filter((file) => file.includes('._'))).toEqual([])
 })
+
+test.each([
+  [['v2025.11.20', 'v2026.03.02', 'v2026.1.5'], '*', 'v2026.03.02'],
+  [['2026-03-02', '2026-03-02.1', '2025-12-31'], '*', '2026-03-02.1'],
+  [['20251120', '20260302'], '^2025', '20251120'],
+  [['24.04', '24.10', '25.04'], '~24.04', '24.04'],
+])('among %j, the range %s takes %s', async (tags, range, newest) => {
+  const project = new Publisher()
+  project.releaseAll(tags)
+  expect(await project.versionFrom(`${project.url()}#semver:${range}`)).toBe(newest)
+})
+
+test('--to latest never goes down', async () => {
+  const project = new Publisher()
+  project.releaseAll(['v1.0.0', 'v2.0.0-rc.1'])
+  await project.versionFrom(`${project.url()}#v2.0.0-rc.1`)
+  const {notices} = await project.generate({upgrade: true, to: 'latest'})
+  expect([project.read('app/version.txt'), notices.at(-1).message]).toEqual([
+    'v2.0.0-rc.1',
+    expect.stringContaining('is older'),
+  ])
+})
+
+test('origin/main of a repository on this machine is what git there means by it', async () => {
+  const project = new Publisher()
+  project.releaseAll(['v1.0.0'])
+  project.git('.', 'clone', 'tpl', 'clone')
+  project.release(undefined, {'standard/version.txt': 'not pushed'}, {repository: 'clone'})
+  expect(await project.versionFrom(`${project.at('clone')}#origin/main`)).toBe('v1.0.0')
+  expect(await project.versionFrom(`${project.at('clone')}#main`)).toBe('not pushed')
+})

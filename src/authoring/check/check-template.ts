@@ -20,6 +20,7 @@ import {fileWarningsOf} from './file-warnings'
 import {listWarningsOf} from './list-warnings'
 import {markerWarningsOf} from './marker-warnings'
 import {outputFaultsOf} from './output-warnings'
+import {renameWarningsOf} from './rename-warnings'
 import {renderingOf, type Scenario, withEveryKind} from './scenarios'
 import {Vocabulary} from './value-warnings'
 
@@ -55,8 +56,8 @@ export async function checkTemplate(
   for (const {spec, path} of allSpecsOf(config.data)) findings.attempt(() => checkPattern(spec, config, path))
   const sources = checkSources(renderer, findings)
   const vocabulary = new Vocabulary(template)
-  const reported = new Set<string>()
-  for (const scenario of scenarios) tryScenario(scenario, {renderer, codeDir, vocabulary, reported}, findings)
+  const [reported, outputs] = [new Set<string>(), new Set<string>()]
+  for (const scenario of scenarios) tryScenario(scenario, {renderer, codeDir, vocabulary, reported, outputs}, findings)
 
   const [first, ...others] = errors.values()
   if (first) {
@@ -71,6 +72,7 @@ export async function checkTemplate(
   })
   const all = [
     ...configWarningsOf(template, vocabulary.below.general ?? new Set()),
+    ...renameWarningsOf(template, outputs),
     ...(await fileWarningsOf(template)).map(({path = '', message}) => ({path: labelOf(template, path), message})),
     ...sources.flatMap((source) => sourceWarningsOf(source, renderer, vocabulary)),
     ...renderer.warnings().map((warning) => ({path: describePlace(warning), message: warning.message})),
@@ -85,10 +87,11 @@ interface Trial {
   vocabulary: Vocabulary
   /** A fault that every scenario has is told once. */
   reported: Set<string>
+  outputs: Set<string>
 }
 
 function tryScenario({name, settings, written}: CompletedScenario, trial: Trial, findings: Findings): void {
-  const {renderer, codeDir, vocabulary, reported} = trial
+  const {renderer, codeDir, vocabulary, reported, outputs} = trial
   const {template} = renderer
   const attempt = <T>(work: () => T): T | undefined =>
     findings.attempt(() => {
@@ -109,6 +112,7 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
     const rendering = attempt(() => renderingOf(renderer, given, codeDir))
     if (!rendering) return
     for (const job of attempt(rendering.listJobs) ?? []) {
+      outputs.add(job.path)
       vocabulary.learn(job.source, rendering.contextOf(job))
       const [file] = attempt(() => renderFiles(rendering, [job])) ?? []
       if (!file || file.kind === 'binary' || file.kind === 'link') continue

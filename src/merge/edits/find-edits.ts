@@ -2,6 +2,7 @@ import {looseFingerprint} from '../../markers/fingerprint'
 import type {Atom} from '../../markers/parse-text'
 import {alignmentOf, findHunks, type Hunk, keysOf} from '../lines/find-hunks'
 import type {Sides} from '../regions/sides'
+import {mapVersions, type Versions} from '../versions'
 
 /** Lines of the user's that differ from what the template gave. */
 export interface Edit {
@@ -16,13 +17,7 @@ export interface Edit {
 export function findEdits({old, mine, next}: Sides): Edit[] {
   const hunks = findHunks(keysOf(old), keysOf(mine)).filter((hunk) => isEdit(hunk, old, mine))
   if (hunks.length === 0) return []
-  const inNext = (atoms: Atom[]): (number | undefined)[] =>
-    alignmentOf(findHunks(keysOf(atoms), keysOf(next)), atoms.length)
-  const [oldInNext, mineInNext] = [inNext(old), inNext(mine)]
-  const fromOld = new Set(oldInNext)
-  const isTemplatesToo = ({fromStart, fromEnd, toStart, toEnd}: Hunk): boolean =>
-    oldInNext.slice(fromStart, fromEnd).every((at) => at === undefined) &&
-    mineInNext.slice(toStart, toEnd).every((at) => at !== undefined && !fromOld.has(at))
+  const isTemplatesToo = createSharedTest(mapVersions({old, mine, next}, keysOf))
   return hunks
     .filter((hunk) => !isTemplatesToo(hunk))
     .map(({fromStart, fromEnd, toStart, toEnd}) => ({
@@ -31,6 +26,15 @@ export function findEdits({old, mine, next}: Sides): Edit[] {
       added: mine.slice(toStart, toEnd),
       removed: old.slice(fromStart, fromEnd),
     }))
+}
+
+/** Tells whether the new lines have a change that leads from the old ones to the user's. */
+export function createSharedTest({old, mine, next}: Versions<string[]>): (hunk: Hunk) => boolean {
+  const [oldInNext = [], mineInNext = []] = [old, mine].map((keys) => alignmentOf(findHunks(keys, next), keys.length))
+  const fromOld = new Set(oldInNext)
+  return ({fromStart, fromEnd, toStart, toEnd}) =>
+    oldInNext.slice(fromStart, fromEnd).every((at) => at === undefined) &&
+    mineInNext.slice(toStart, toEnd).every((at) => at !== undefined && !fromOld.has(at))
 }
 
 /** Removing an import is no edit, and neither is breaking lines at other places. */

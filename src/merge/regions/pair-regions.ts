@@ -1,7 +1,8 @@
 import {groupBy} from '../../common/data'
 import {EMPTY_FINGERPRINT} from '../../markers/fingerprint'
-import {keyOf, type Atom} from '../../markers/parse-text'
+import {type Atom, keyOf} from '../../markers/parse-text'
 import {alignmentOf, findHunks, keysOf} from '../lines/find-hunks'
+import {mapVersions} from '../versions'
 import type {Sides} from './sides'
 
 /** Whether the user's region holds anything but its old default. An emptied one counts. */
@@ -37,6 +38,18 @@ export function pairRegions(sides: Sides): void {
     }
     for (const [index, region] of nexts.entries()) region.key = `${key} ${isGuess && !isAdopted ? 'next ' : ''}${index}`
   }
+}
+
+/** The paired regions whose default the template changed, where the user has written something else, or deleted them. */
+export function hiddenDefaults(sides: Sides): Atom[] {
+  const {old, mine, next} = mapVersions(
+    sides,
+    (atoms) => new Map(atoms.filter(({kind}) => kind === 'region').map((atom) => [atom.key, atom])),
+  )
+  return [...next.values()].filter((after) => {
+    const [before, own] = [old.get(after.key), mine.get(after.key)]
+    return isChanged(after, before) && (own ? isChanged(own, before) && isChanged(own, after) : before !== undefined)
+  })
 }
 
 /** Where the user added or removed a region of a repeated name, the lines around them tell which is which. */

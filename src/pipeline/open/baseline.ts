@@ -14,6 +14,7 @@ import {EMPTY_OFFER} from '../../merge/package/package-offer'
 import {settleLock} from '../../plan/branches/settle-lock'
 import {lockFile, textsByHash} from '../../plan/lock-file'
 import {rulesOf} from '../../plan/rules'
+import type {GeneratedFile} from '../../render/generated-file'
 import {createRenderer} from '../../render/handlebars/create-renderer'
 import {prepareRender} from '../../render/prepare-render'
 import {type Output, renderOutput} from '../../render/render-output'
@@ -76,13 +77,13 @@ export function lockOfOutput({rendering, files}: Output): Lock {
   }
 }
 
-/** What the installed template gives now, by hash. For a lock that has only fingerprints, it is often the old text. */
-export async function renderInstalled({dir, settings, installed}: OpenCodeBase): Promise<Map<string, string>> {
+/** What the installed template gives now. For a lock that has only fingerprints, it is often the old text. */
+export async function renderInstalled({dir, settings, installed}: OpenCodeBase): Promise<GeneratedFile[]> {
   try {
-    return textsByHash(settings ? (await outputOf(installed(), knownTo(installed(), settings), dir)).files : [])
+    return settings ? (await outputOf(installed(), knownTo(installed(), settings), dir)).files : []
   } catch (error) {
     // A copy that no longer renders is a good reason for an upgrade.
-    if (error instanceof InputError) return new Map()
+    if (error instanceof InputError) return []
     throw error
   }
 }

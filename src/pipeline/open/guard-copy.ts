@@ -12,17 +12,16 @@ import {hashOfWords} from '../../lock/template-hashes'
 import {parentsOf} from '../../template/read-config'
 import {CONFIG_FILE, type Template} from '../../template/template'
 import {isProgramFile} from '../../trust/program-files'
+import {lockOf} from './baseline'
 import type {OpenCodeBase} from './open-code-base'
 
 /** The files of the template's copy that were changed, added or deleted in place. */
-function editsOfCopy({locks, installedFiles}: OpenCodeBase): string[] {
-  const recorded = locks.map(({templateFiles}) => templateFiles).filter(({size}) => size > 0)
-  if (recorded.length === 0 || installedFiles.size === 0) return []
-  const files = new Set([...installedFiles.keys(), ...recorded.flatMap((hashes) => [...hashes.keys()])])
-  return [...files].filter((file) => {
+function editsOfCopy(codeBase: OpenCodeBase): string[] {
+  const [{installedFiles}, {templateFiles: recorded}] = [codeBase, lockOf(codeBase)]
+  if (recorded.size === 0 || installedFiles.size === 0) return []
+  return [...new Set([...installedFiles.keys(), ...recorded.keys()])].filter((file) => {
     const entry = installedFiles.get(file)
-    const hash = entry && contentHash(entry)
-    return recorded.every((hashes) => hashes.get(file)?.hash !== hash)
+    return recorded.get(file)?.hash !== (entry && contentHash(entry))
   })
 }
 

@@ -44,7 +44,15 @@ export function openCodeBase(dir: string): OpenCodeBase {
       file: shownPath(templateDir),
     })
   })
-  return {...codeBase, templateDir, installedFiles, pack, installed}
+  // git on macOS composes the letters of a path.
+  const spellings = new Map([...installedFiles.keys()].map((file) => [file.normalize(), file]))
+  const locks = codeBase.locks.map((lock) => ({
+    ...lock,
+    templateFiles: new Map(
+      [...lock.templateFiles].map(([file, hashes]) => [spellings.get(file.normalize()) ?? file, hashes]),
+    ),
+  }))
+  return {...codeBase, locks, templateDir, installedFiles, pack, installed}
 }
 
 export type ExistingCodeBase = OpenCodeBase & {settings: SettingsFile}

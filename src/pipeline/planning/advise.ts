@@ -2,32 +2,30 @@ import {readGitIgnore} from '../../codebase/git-ignore'
 import {laterSetting} from '../../codebase/later-settings'
 import {LOCK_FILE, PACKAGE_FILE, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import type {Notice} from '../../common/report'
-import {findMoves} from '../../plan/files/find-moves'
+import {findLostUses} from '../../plan/find-lost-uses'
 import type {Plan} from '../../plan/plan'
 import {changesDependencies} from '../../setup/install'
 import {describeEntry, stillOpen} from '../../setup/listed-dependencies'
 import {copyOf} from '../../template/template'
 import type {Inputs} from '../inputs'
 import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
-import type {OpenCodeBase} from '../open/open-code-base'
+import type {GenerateOptions} from '../options'
 import type {Rendered} from '../render-template'
-import type {GenerateOptions} from '../request'
-import {findExtras} from './find-extras'
 import type {CodePlan} from './plan-code'
 
 /** What a person should know or do about a plan that goes ahead. It reads the disk, and so comes before the writes. */
-export async function adviseOn(
+export function adviseOn(
   plan: Plan,
   planned: CodePlan,
   {inputs, packageJson}: Rendered,
   {dryRun}: GenerateOptions,
-): Promise<Notice[]> {
+): Notice[] {
   const {codeBase, newCopy} = inputs
   const open = stillOpen(inputs.lists, packageJson.offer).map(describeEntry)
   const unknown = `The version of ${open.join(', ')} must be looked up, which only a run with setup does.`
   return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
-    ...(await noticeOfMoves(codeBase, planned)),
+    ...findLostUses(plan, planned.generated, planned.context.disk),
     ...(open.length > 0 ? [{path: PACKAGE_FILE, message: unknown}] : []),
     ...(dryRun ? noticesOfPreview(plan, inputs) : []),
   ]
@@ -46,15 +44,6 @@ function noticesOfPreview({writes}: Plan, {codeBase, lastSteps}: Inputs): Notice
       message: `The upgrade may have to run "${program.title}", for version ${program.since}.`,
     })),
   ]
-}
-
-async function noticeOfMoves({dir}: OpenCodeBase, planned: CodePlan): Promise<Notice[]> {
-  const {plan} = planned.context
-  const moves = plan.missing.length === 0 ? [] : findMoves(await findExtras(dir, planned), planned)
-  return [...moves].map(([path, to]) => {
-    const undo = plan.writesTo(path) ? 'ns undo, and then ' : ''
-    return {path, message: `It looks moved to ${to}. For the template to follow, run ${undo}ns check --fix.`}
-  })
 }
 
 /** What git or a formatter would do to `meta`, as the run leaves it. */

@@ -1,3 +1,4 @@
+import {createSpeller} from '../../codebase/spell-paths'
 import {viewDisk} from '../../codebase/view-disk'
 import {once} from '../../common/data'
 import type {Notice} from '../../common/report'
@@ -5,7 +6,6 @@ import {applyFormatters, type Formatting} from '../../format/apply-formatters'
 import type {Lock} from '../../lock/lock'
 import {joinBranches} from '../../plan/branches/join-branches'
 import {planFiles} from '../../plan/files/plan-files'
-import {textsByHash} from '../../plan/lock-file'
 import {PlanBuilder} from '../../plan/plan'
 import type {PlanContext} from '../../plan/plan-context'
 import {planPackage} from '../../plan/plan-package'
@@ -14,9 +14,8 @@ import {type Overrides, rulesOf} from '../../plan/rules'
 import type {GeneratedFile} from '../../render/generated-file'
 import {repeatedNameWarningsOf} from '../../render/render-files'
 import {categoryOf} from '../../template/template'
-import type {Inputs} from '../inputs'
-import {renderInstalled} from '../open/baseline'
 import type {Rendered} from '../render-template'
+import {completeLock} from './complete-lock'
 
 /** The plan for a code base's own files, which is all but `meta`. */
 export interface CodePlan {
@@ -31,22 +30,29 @@ export interface CodePlan {
 
 /** `generate`, `check` and `test` all come through here, and so cannot disagree. */
 export async function planCode(
-  {inputs, files, packageJson}: Rendered,
+  {inputs, files: given, packageJson}: Rendered,
   formatting: Formatting,
   overrides?: Overrides,
 ): Promise<CodePlan> {
   const {codeBase, template, settings, setup} = inputs
+  const spell = createSpeller(codeBase.dir)
+  const files = withDiskSpelling(given, spell.composed)
   const links = once(() => new Set(codeBase.lock.files.filter(({kind}) => kind === 'link').map(({path}) => path)))
   const shared = {
     plan: new PlanBuilder(),
     disk: viewDisk(codeBase.dir, (path) => links().has(path)),
+    findCaseTwin: spell.folded,
     rules: rulesOf(template.config.data, settings.data, overrides),
   }
   for (const file of files) {
     for (const message of repeatedNameWarningsOf(file)) shared.plan.notices.push({path: file.path, message})
   }
 
-  const old = joinBranches(files, {...shared, lock: await withOldTexts(inputs, files)})
+  const completed = await completeLock(inputs, files)
+  const old = joinBranches(files, {
+    ...shared,
+    lock: {...completed, files: withDiskSpelling(completed.files, spell.composed)},
+  })
   const {view, notices, doubts} = await applyFormatters(files, {...shared, lock: old}, formatting)
   const [generated, context] = [view.generatedOf(files), {...shared, lock: view.lockOf(old)}]
   const planned = planFiles(generated, context)
@@ -65,11 +71,13 @@ export async function planCode(
   return {context, generated, lock, notices}
 }
 
-/** Where a file changes of which the lock has only fingerprints, the outgoing copy may still render its old text. */
-async function withOldTexts({codeBase, newCopy}: Inputs, generated: readonly GeneratedFile[]): Promise<Lock> {
-  const {lock} = codeBase
-  const outlined = newCopy ? lock.files.filter(({text, outline}) => text === undefined && outline !== undefined) : []
-  if (outlined.length === 0) return lock
-  const texts = textsByHash(generated)
-  return {...lock, rendered: outlined.every(({hash}) => texts.has(hash)) ? texts : await renderInstalled(codeBase)}
+/** git on macOS composes the letters of a path, so the disk may spell one otherwise than the template or the lock. */
+function withDiskSpelling<T extends {path: string}>(
+  files: readonly T[],
+  spell: (path: string) => string | undefined,
+): T[] {
+  return files.map((file) => {
+    const path = /[^ -~]/.test(file.path) ? spell(file.path) : undefined
+    return path === undefined || path === file.path ? file : {...file, path}
+  })
 }

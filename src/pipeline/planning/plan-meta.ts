@@ -2,13 +2,14 @@ import {readGitIgnore} from '../../codebase/git-ignore'
 import {laterSetting} from '../../codebase/later-settings'
 import {fileEntry} from '../../common/entry'
 import {ATTRIBUTES_FILE, LOCK_FILE} from '../../common/paths'
-import {hashTemplate} from '../../lock/template-hashes'
+import {hashOfCopy, hashTemplate} from '../../lock/template-hashes'
 import {lockWrites, settingsWrites} from '../../plan/meta/meta-writes'
 import {planTemplateCopy} from '../../plan/meta/plan-template-copy'
 import {withOrigins} from '../../sources/versions/origins'
 import {copyOf} from '../../template/template'
 import {isNew} from '../open/open-code-base'
 import type {Rendered} from '../render-template'
+import {isConverted} from './keep-forms'
 import type {CodePlan} from './plan-code'
 
 /** Adds what goes into `meta` to a plan: the copy of the template, ns.yml and the lock. */
@@ -21,6 +22,7 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
     newCopy: newCopy && copyOf(template),
     isToBePacked: laterSetting(settings.data, 'packTemplate') ?? false,
     isGitIgnored: readGitIgnore(codeBase.dir),
+    isConverted: isConverted(codeBase),
   }
   planTemplateCopy(copies, context)
   // With no lock, nothing tells whether somebody had edited the copy.
@@ -28,9 +30,12 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
 
   const record = {...lock.template, untrusted: inputs.isUntrusted || undefined}
-  const nextLock = newCopy
-    ? {...lock, template: withOrigins(record, newCopy), templateFiles: hashTemplate(copyOf(template))}
-    : {...lock, template: record}
+  const templateFiles = newCopy ? hashTemplate(copyOf(template)) : lock.templateFiles
+  const nextLock = {
+    ...lock,
+    templateFiles,
+    template: newCopy ? {...withOrigins(record, newCopy), copy: hashOfCopy(templateFiles)} : record,
+  }
   // What counts is what git will ignore once this run has written.
   const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
   const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}

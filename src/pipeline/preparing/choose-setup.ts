@@ -10,7 +10,7 @@ import {asksForInstall, closingMessageOf} from '../../template/read-config'
 import type {ChosenTemplate} from '../choose-template'
 import type {LockedCodeBase} from '../open/baseline'
 import {isNew, readableTemplateOf} from '../open/open-code-base'
-import type {GenerateOptions} from '../request'
+import type {GenerateOptions} from '../options'
 
 /** Which parts of a template's setup a run has. */
 export interface SetupSteps {

@@ -1,56 +1,89 @@
 import {laterSetting} from '../../codebase/later-settings'
 import type {SettingsFile} from '../../codebase/load-code-base'
 import {entriesOf, withValueAt} from '../../common/data'
+import {isWithin} from '../../common/paths'
+import {followEntry, plainPath} from '../../common/renames'
 import type {Notice} from '../../common/report'
+import type {Lock} from '../../lock/lock'
+import {movedFolders} from '../../plan/files/find-moves'
 import type {Job} from '../../render/jobs/job'
-import {plainPath} from '../../render/jobs/move-jobs'
 import {staticJobs} from '../../render/jobs/static-jobs'
 import type {Template} from '../../template/template'
 import type {YamlEdit} from '../../yaml/edit-yaml'
+import type {Inputs} from '../inputs'
+import type {CodePlan} from '../planning/plan-code'
 
 const SLUG = '\0'
 
+export interface RecordedMoves {
+  edits: YamlEdit[]
+  notices: Notice[]
+  /** Gives a lock in which the files lie where the user put them. */
+  follow: (lock: Lock) => Lock
+}
+
 /** The edits of ns.yml after which the template makes each moved file at its new path. */
 export function recordMoves(
-  moves: ReadonlyMap<string, string>,
-  template: Template,
-  settings: SettingsFile,
-): {edits: YamlEdit[]; notices: Notice[]; followed: Map<string, string>} {
+  found: ReadonlyMap<string, string>,
+  {context: {plan, disk}, generated}: CodePlan,
+  {template, settings}: Pick<Inputs, 'settings' | 'template'>,
+): RecordedMoves {
   const [edits, notices]: [YamlEdit[], Notice[]] = [[], []]
+  const templatePathOf = (from: string): string | undefined => plan.missing.get(from)?.templatePath
+  const moves = new Map([...found].filter(([from]) => templatePathOf(from) !== undefined))
   const recorded = laterSetting(settings.data, 'moved')
-  const keyOf = new Map(entriesOf(recorded).map(([key, to]) => [plainPath(to), key]))
-  const jobs = new Map((moves.size > 0 ? staticJobs(template, settings) : []).map((job) => [plainPath(job.path), job]))
-  const followed = new Map(moves)
-  const slugs = new Map<string, string>()
+  const mayRecord = recorded !== undefined || (settings.data.moved ?? undefined) === undefined
+  const keys = new Map(Object.keys(recorded ?? {}).map((key) => [plainPath(key), key]))
+  const entries = new Map(entriesOf(recorded).map(([key, to]) => [plainPath(key), plainPath(to)]))
+  const record = (key: string, to: string): void => {
+    entries.delete(key)
+    if ((followEntry(key, entries)?.to ?? key) !== to) entries.set(key, to)
+    if (entries.has(key) || keys.has(key)) edits.push({path: ['moved', keys.get(key) ?? key], value: entries.get(key)})
+  }
 
+  // A folder is recorded as one, so that the template's new files go there too.
+  const templatePaths = generated.map(({path, movedFrom}) => movedFrom ?? path)
+  for (const [folder, target] of mayRecord ? movedFolders(moves, disk) : []) {
+    const from = [...moves.keys()].find((file) => isWithin(file, folder)) ?? ''
+    const [own = '', rest] = [templatePathOf(from), from.slice(folder.length)]
+    const key = own.slice(0, -rest.length)
+    const isOwnFolder = !generated.some(({path, movedFrom}) => movedFrom === undefined && isWithin(path, target))
+    if (own.endsWith(rest) && isOwnFolder && templatePaths.filter((path) => isWithin(path, key)).length > 1) {
+      record(key, target)
+    }
+  }
+
+  const jobs = new Map((moves.size > 0 ? staticJobs(template, settings) : []).map((job) => [plainPath(job.path), job]))
+  const slugs = new Map<string, string>()
   for (const [from, to] of moves) {
-    const job = keyOf.has(from) ? undefined : jobs.get(from)
+    const own = templatePathOf(from) ?? from
+    const job = followEntry(own, entries) ? undefined : jobs.get(own)
     const place = job?.settingsPath ?? []
     const pattern = job && patternOf(job, template, settings)
     const slug = slugs.get(place.join(SLUG)) ?? (pattern && slugIn(to, pattern))
-    const generatedAt = pattern && slug ? pattern.replaceAll(SLUG, () => slug) : from
+    const generatedAt = pattern && slug ? pattern.replaceAll(SLUG, () => slug) : own
     if (slug && !slugs.has(place.join(SLUG))) {
       slugs.set(place.join(SLUG), slug)
       edits.push({path: place, value: slug})
     }
-    if (generatedAt === to) {
-      notices.push({
-        path: to,
-        message: `Moved from ${from}, so ${job?.subject} now has the slug "${slug}". Run ns generate.`,
-      })
-    } else if (recorded ?? (settings.data.moved ?? undefined) === undefined) {
-      const key = keyOf.get(from) ?? generatedAt
-      edits.push({path: ['moved', key], value: plainPath(key) === to ? undefined : to})
+    if (slug && generatedAt === to) {
+      notices.push({path: to, message: `Moved from ${from}, so ${job?.subject} now has the slug "${slug}".`})
+    } else if (mayRecord) {
+      if (followEntry(generatedAt, entries)?.to !== to) record(generatedAt, to)
       notices.push({path: to, message: `Moved from ${from}, as ns.yml now records under moved.`})
     } else {
-      followed.delete(from)
+      moves.delete(from)
       notices.push({
         path: to,
         message: `Its move from ${from} is not recorded: ns.yml uses "moved" for something else.`,
       })
     }
   }
-  return {edits, notices, followed}
+  const follow = (lock: Lock): Lock => ({
+    ...lock,
+    files: lock.files.map((file) => ({...file, path: moves.get(file.path) ?? file.path})),
+  })
+  return {edits, notices, follow}
 }
 
 /** The job's path, with a stand-in for its slug. */

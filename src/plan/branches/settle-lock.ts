@@ -1,9 +1,10 @@
 import {isDeepStrictEqual} from 'node:util'
 import {type DiskView, entryOf} from '../../codebase/disk-view'
 import {groupBy, valueAt} from '../../common/data'
-import {contentHash, type Entry, type Tree} from '../../common/entry'
+import type {Tree} from '../../common/entry'
 import {PACKAGE_FILE} from '../../common/paths'
 import {EMPTY_LOCK, isSetupFile, type Lock, type LockedFile} from '../../lock/lock'
+import {hashOfCopy, hashTemplate, linesOfRecord} from '../../lock/template-hashes'
 import {peekJsonObject} from '../../merge/data/json-text'
 import {pathOfKey} from '../../merge/package/package-keys'
 import {offered} from '../../merge/package/package-offer'
@@ -11,7 +12,6 @@ import {compareToLocked} from '../files/merge-file'
 
 /** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
 export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles: Tree): Lock {
-  const hashOf = (entry: Entry | undefined): string | undefined => entry && contentHash(entry)
   const packageJson = peekJsonObject(entryOf(disk(PACKAGE_FILE))?.bytes)
   const hasValue = (key: string, value: unknown): boolean =>
     isDeepStrictEqual(valueAt(packageJson, pathOfKey(key)), value)
@@ -24,10 +24,7 @@ export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles
     unknown: locks[0]?.unknown,
     template: settleRecord(locks, templateFiles),
     ...settleFiles(locks, disk),
-    templateFiles: settle(
-      (lock) => lock.templateFiles,
-      (file, {hash}) => hash === hashOf(templateFiles.get(file)),
-    ),
+    templateFiles: settleCopy(locks, templateFiles),
     setupFiles: settle(
       (lock) => lock.setupFiles,
       (path, record) => isSetupFile(record, entryOf(disk(path))),
@@ -50,11 +47,31 @@ export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles
   }
 }
 
+/** What either branch took from its template is no edit, whichever side the merge took and however git joined them. */
+function settleCopy(locks: readonly Lock[], copy: Tree): Lock['templateFiles'] {
+  const present = hashTemplate(copy)
+  if (locks.some(({template}) => template.copy === hashOfCopy(present))) return present
+  const settled = settleMaps(
+    locks.map((lock) => lock.templateFiles),
+    (file, {hash}) => hash === present.get(file)?.hash,
+  )
+  for (const [file, hashes] of present) {
+    const sides = locks.flatMap(({templateFiles}) => templateFiles.get(file) ?? [])
+    const known = new Set(sides.flatMap((side) => linesOfRecord(side) ?? []))
+    const isJoined =
+      new Set(sides.map(({hash}) => hash)).size > 1 && linesOfRecord(hashes)?.every((line) => known.has(line))
+    if (isJoined) settled.set(file, hashes)
+  }
+  return settled
+}
+
 /** The record of the branch whose template the copy is. */
 function settleRecord(locks: readonly Lock[], copy: Tree): Lock['template'] {
-  const hashes = [...copy].map(([file, entry]) => [file, contentHash(entry)] as const)
-  const misfitsOf = ({templateFiles}: Lock): number =>
-    hashes.filter(([file, hash]) => templateFiles.get(file)?.hash !== hash).length
+  const present = hashTemplate(copy)
+  const misfitsOf = ({template, templateFiles}: Lock): number =>
+    template.copy === hashOfCopy(present)
+      ? -1
+      : [...present].filter(([file, {hash}]) => templateFiles.get(file)?.hash !== hash).length
   const records = locks.toSorted((a, b) => misfitsOf(a) - misfitsOf(b)).map(({template}) => template)
   return {
     ...records[0],

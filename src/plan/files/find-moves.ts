@@ -1,7 +1,9 @@
-import {entryOf} from '../../codebase/disk-view'
+import {type DiskView, entryOf} from '../../codebase/disk-view'
 import {countOf, groupBy} from '../../common/data'
 import {decode, isBinary} from '../../common/encoding'
 import {digest, type Entry} from '../../common/entry'
+import {ancestorsOf, isWithin} from '../../common/paths'
+import {followEntry} from '../../common/renames'
 import {isText} from '../../lock/lock'
 import {oldTextOf} from '../../lock/old-text'
 import type {GeneratedFile} from '../../render/generated-file'
@@ -23,11 +25,10 @@ export function findMoves(
   extras: readonly string[],
   {generated, context: {disk, lock, plan}}: {generated: readonly GeneratedFile[]; context: PlanContext},
 ): Map<string, string> {
-  if (plan.missing.length === 0 || extras.length === 0) return new Map()
-  const paths = new Set(plan.missing)
+  if (plan.missing.size === 0 || extras.length === 0) return new Map()
   const nextOf = new Map(generated.map(({id, text}) => [id, text]))
   const lost = lock.files
-    .filter(({path}) => paths.has(path))
+    .filter(({path}) => plan.missing.has(path))
     .map((old) =>
       isText(old)
         ? likenessOf(old.path, oldTextOf(old, lock, {mine: '', next: nextOf.get(old.id)}).text)
@@ -48,7 +49,34 @@ export function findMoves(
   const [left, right] = [lost.filter(({path}) => !moves.has(path)), found.filter(({path}) => !taken.has(path))]
   const back = nearestOf(right, left)
   for (const [from, to] of nearestOf(left, right)) if (back.get(to) === from) moves.set(from.path, to.path)
+
+  // The files of a folder that moved went with it, however much they were edited.
+  const [free, folders] = [new Set(extras), movedFolders(moves, disk)]
+  for (const to of moves.values()) free.delete(to)
+  for (const {path} of lost.filter((file) => !moves.has(file.path))) {
+    const to = followEntry(path, folders)?.to
+    if (to !== undefined && free.has(to)) moves.set(path, to)
+  }
   return moves
+}
+
+/** The folders that are gone, each with the one that most of its files went to. */
+export function movedFolders(moves: ReadonlyMap<string, string>, disk: DiskView): Map<string, string> {
+  const isGone = (folder: string): boolean => {
+    const onDisk = disk(folder)
+    return onDisk.kind === 'absent' || (onDisk.kind === 'folder' && onDisk.files().length === 0)
+  }
+  const votes = [...moves].flatMap(([from, to]) => {
+    const folder = ancestorsOf(from).findLast((above) => to.endsWith(from.slice(above.length)) && isGone(above))
+    return folder === undefined ? [] : {folder, target: to.slice(0, folder.length - from.length)}
+  })
+  return new Map(
+    [...groupBy(votes, ({folder}) => folder)].flatMap(([folder, group]) => {
+      const all = [...moves.keys()].filter((from) => isWithin(from, folder)).length
+      const [target] = [...countOf(group.map((vote) => vote.target))].find(([, count]) => 2 * count > all) ?? []
+      return target === undefined ? [] : [[folder, target]]
+    }),
+  )
 }
 
 function contentOf({bytes, link}: Entry): string {
@@ -74,8 +102,18 @@ function nearestOf(files: Likeness[], others: Likeness[]): Map<Likeness, Likenes
       .map(([index, count]) => ({other: others[Number(index)] as Likeness, count}))
       .filter(({other}) => !file.header || !other.header || file.header === other.header)
       .map(({other, count}) => ({other, share: (2 * count) / (file.lines.size + other.lines.size)}))
-      .sort((a, b) => b.share - a.share)
-    if (best && best.share >= LEAST_SHARE && best.share !== second?.share) nearest.set(file, best.other)
+      .map((found) => ({...found, tail: sharedTailOf(file.path, found.other.path)}))
+      .sort((a, b) => b.share - a.share || b.tail - a.tail)
+    if (best && best.share >= LEAST_SHARE && (best.share !== second?.share || best.tail > second.tail)) {
+      nearest.set(file, best.other)
+    }
   }
   return nearest
+}
+
+/** How many of their last parts two paths share. It tells apart files that have the same lines. */
+function sharedTailOf(one: string, other: string): number {
+  const [a = [], b = []] = [one, other].map((path) => path.split('/').reverse())
+  const first = a.findIndex((part, index) => part !== b[index])
+  return first < 0 ? a.length : first
 }

@@ -1,4 +1,5 @@
 import {groupBy} from '../../common/data'
+import {renamesOfFiles} from '../../common/renames'
 import {pendingRenames} from '../../merge/regions/apply-renames'
 import {type GeneratedFile, idOf, idWithoutUnit} from '../../render/generated-file'
 import {pairRenamed} from './pair-renamed'
@@ -41,7 +42,7 @@ export function matchFiles<Old extends Known>(
 
   const pairMoved = (keyOf: (file: Known) => string, pairs: ReadonlyMap<string, string>): void => {
     if (pairs.size === 0) return
-    const pending = pendingRenames(pairs, new Set(locked.map(keyOf)), new Set(generated.map(keyOf)))
+    const pending = pendingFileRenames(pairs, locked.map(keyOf), generated.map(keyOf))
     if (pending.size > 0) pairBy(keyOf, (old) => pending.get(keyOf(old)))
   }
 
@@ -67,4 +68,13 @@ export function matchFiles<Old extends Known>(
     }
   }
   return {oldOf, dropped: [...unmatched]}
+}
+
+/** The renames, of files or of their folders, that are still to be carried out. */
+export function pendingFileRenames(
+  renames: ReadonlyMap<string, string>,
+  old: readonly string[],
+  next: readonly string[],
+): Map<string, string> {
+  return pendingRenames(renamesOfFiles(old, renames), new Set(old), new Set(next))
 }

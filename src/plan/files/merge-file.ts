@@ -1,6 +1,8 @@
-import {decode, encode, lineEndOf, toLf, withLineEnd} from '../../common/encoding'
+import {isDeepStrictEqual} from 'node:util'
+import {decode, lineEndOf, toLf, withLineEnd} from '../../common/encoding'
 import {digest, type Entry, isExecutable, sameBytes, withExecutable} from '../../common/entry'
 import type {Notice} from '../../common/report'
+import {readForm} from '../../common/text-form'
 import {isText, type Lock, type LockedFile, sameContent, syntaxOf} from '../../lock/lock'
 import {oldTextOf} from '../../lock/old-text'
 import {sameOutsideRegions} from '../../markers/find-spans'
@@ -15,6 +17,7 @@ import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {conflictWhole, editedWhole} from '../findings'
 import type {OpenConflicts, PlannedFinding, Replacement} from '../plan'
 import type {PlanContext} from '../plan-context'
+import {encodeMerged, followForm} from './encode-merged'
 import {editsOf, noticesOf, obstaclesOf} from './merge-findings'
 
 /** A generated file, as it was, as it is on disk, and as it is generated now. */
@@ -38,6 +41,9 @@ export interface FileOutcome {
   replacements?: Replacement[]
   open?: Omit<OpenConflicts, 'path'>
 }
+
+const CONVERTED =
+  "Your text and the template's had different encodings. What was not Unicode was read as Windows-1252. Look it over."
 
 type Context = Pick<PlanContext, 'lock' | 'rules'>
 
@@ -96,21 +102,30 @@ export function mergeFile(versions: FileVersions, context: Context): FileOutcome
 
 function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
   const {old, mine, path, file, next, force, isInTheWay} = versions
-  const mustChange = isInTheWay === true || !sameContent(old, next)
   const {text, encoding} = decode(mine.bytes)
-  const entryOf = (merged: string): Entry => ({...mine, bytes: encode(merged, encoding)})
+  const lineEnd = lineEndOf(text)
+  const forms = {old: readForm(old.form), mine: {encoding, lineEnd}, next: readForm(next.form)}
+  const changesForm = old.form !== next.form && !isDeepStrictEqual(followForm(forms), forms.mine)
+  const mustChange = isInTheWay === true || !sameContent(old, next) || changesForm
+  const notices: Notice[] = []
+  const entryOf = (merged: string): Entry => {
+    const {bytes, isGuessed} = encodeMerged(merged, forms)
+    if (isGuessed) notices.push({path: file.path, message: CONVERTED})
+    return {...mine, bytes}
+  }
   const lfText = toLf(text)
   if (!mustChange && !force && sameOutsideRegions(lfText, file.text, file.regions) && !text.includes(OPENING_MARKER)) {
     return {entry: mine, findings: []}
   }
-  const lineEnd = lineEndOf(text)
   const simple =
     mustChange && withLineEnd(lfText, lineEnd) === text ? simpleUpgradeOf(lfText, versions, context) : undefined
-  if (simple !== undefined) return {entry: entryOf(localise(simple, {lineEnd, codeDir: file.codeDir})), findings: []}
+  if (simple !== undefined) {
+    return {entry: entryOf(localise(simple, {lineEnd, codeDir: file.codeDir})), findings: [], notices}
+  }
 
   const merged = mergeVersions(versions, context)
   const entry = mustChange || force ? entryOf(merged.print((conflict) => withMarkers(conflict, 'merge'))) : mine
-  const notices = noticesOf(file.path, merged)
+  notices.push(...noticesOf(file.path, merged))
   if (force) {
     const isLossy = [merged.edits, merged.orphans, merged.broken].some((list) => list.length > 0)
     return {
@@ -166,7 +181,7 @@ function mergeWhole({old, mine, path, file, next, force}: FileVersions, {lock, r
   if (force || !hasUserWork) return {entry, findings: [], displaces: hasUserWork}
   if (isUnchanged) return {entry: mine, findings: [editedWhole(path)]}
   const finding = conflictWhole(path)
-  if (rules.conflicts !== 'ask') return {entry: mine, findings: [finding]}
+  if (rules.conflicts !== 'ask') return {entry: mine, findings: [{...finding, stops: 'unmarked'}]}
   const conflict = {old: '', mine: 'yours', next: "the template's", line: 1, reason: finding.message}
   const entryFor = ([answer]: readonly string[]): Entry => (answer === conflict.mine ? mine : entry)
   return {entry, findings: [{...finding, stops: 'unmarked'}], open: {conflicts: [conflict], isWhole: true, entryFor}}

@@ -3,7 +3,7 @@ import {type Atom, textOf} from '../../markers/parse-text'
 import {createEditLocator, type Surroundings} from '../../merge/edits/locate-edit'
 import type {Merged} from '../../merge/merge-text'
 import {diffLines, showConflict} from '../../merge/show-lines'
-import {FORCE, stop} from '../findings'
+import {orForce, stop} from '../findings'
 import type {PlannedFinding} from '../plan'
 
 /** The template's lines with `-`, and the user's with `+`. */
@@ -35,13 +35,13 @@ export function obstaclesOf(path: string, merged: Merged, mustChange: boolean): 
       'orphaned',
       path,
       explainOrphan(atom, merged),
-      `Move the code elsewhere, declare the new name under renames.regions in the template, ${FORCE}.`,
+      `Move the code elsewhere, declare the new name under renames.regions in the template, ${orForce(path)}.`,
       atom.line,
     ),
     diff: diffLines('+', [atom.body.replace(/^\s*\n|\s+$/g, '')]).join('\n'),
   }))
   const conflicts = merged.conflicts.map((conflict): PlannedFinding => {
-    const remedy = `Undo your edit, use --conflicts markers to resolve it by hand, ${FORCE}.`
+    const remedy = `Undo your edit, use --conflicts markers to resolve it by hand, ${orForce(path)}.`
     const finding = stop('conflict', path, conflict.reason, remedy, conflict.line)
     return {...finding, diff: showConflict(conflict), stops: 'unmarked', canBeAsked: true}
   })
@@ -102,7 +102,9 @@ export function noticesOf(path: string, {overridden, remarks}: Merged): Notice[]
     message:
       kind === 'replacement'
         ? `The template changed the section "${name}"; your replacement was kept.`
-        : `The template changed the import ${name}; it stays removed.`,
+        : kind === 'region'
+          ? `The template changed the default of the region "${name}"; what you have in its place was kept.`
+          : `The template changed the import ${name}; it stays removed.`,
   }))
   return [...overrides, ...remarks].map((notice) => ({path, ...notice}))
 }

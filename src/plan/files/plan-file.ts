@@ -4,14 +4,23 @@ import {type Entry, sameBytes} from '../../common/entry'
 import type {Finding} from '../../common/report'
 import {isSetupFile, type LockedFile, sameContent} from '../../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
-import {inTheWay, missing, stale} from '../findings'
+import {differsInCase, DROPPED_BY_FORCE, inTheWay, missing, stale} from '../findings'
 import {lockFile} from '../lock-file'
 import {obstacleAt} from '../obstacle-at'
-import type {FilePlanContext} from '../plan-context'
+import type {FilePlanContext, PlanContext} from '../plan-context'
 import {type FileOutcome, mergeFile, mergesAsText} from './merge-file'
 
 const STAYS_DELETED =
-  'The template changed this file, which stays deleted. To have it back, run ns generate --force --only with its path.'
+  'The template changed this file, which stays deleted. If you moved it, record that under moved in ns.yml, ' +
+  'and the change will arrive. To have it back, run ns generate --force --only with its path.'
+
+/** For a file that stays as it is: names a change of the template's once. The record stays, for a later merge. */
+export function skipChange(old: LockedFile, next: LockedFile, message: string, {plan}: PlanContext): LockedFile {
+  const skipped = sameContent(old, next) ? undefined : next.hash
+  if (skipped === old.skipped) return old
+  if (skipped !== undefined) plan.notices.push({path: next.path, message})
+  return {...old, skipped}
+}
 
 /** Creates, adopts, updates or moves one generated file. Returns its record for the lock. */
 export function planFile(file: GeneratedFile, old: LockedFile | undefined, context: FilePlanContext): LockedFile {
@@ -27,10 +36,18 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   const from = moved && old?.path
   const force = rules.isForced(path) || (from !== undefined && rules.isForced(from))
 
-  if (old && !mine) plan.missing.push(old.path)
-  if (old && !mine && !force && rules.allows('missing')) {
-    if (!sameContent(old, next)) plan.notices.push({path, message: STAYS_DELETED})
-    return next
+  if (old && !mine && !force) {
+    plan.missing.set(old.path, {templatePath: file.movedFrom ?? path, isBehind: !sameContent(old, next)})
+    if (rules.allows('missing')) {
+      const kept = skipChange(old, next, STAYS_DELETED, context)
+      return kept.path === path && kept.id === next.id ? kept : {...kept, path, id: next.id}
+    }
+  }
+  const twin = target.kind === 'absent' ? context.findCaseTwin(path) : undefined
+  const rival = twin !== undefined && old?.path !== path && !context.freed.has(twin) ? entryOf(disk(twin)) : undefined
+  if (twin !== undefined && rival) {
+    if (force) plan.remove(twin, rival)
+    else plan.findings.push(differsInCase(path, twin))
   }
 
   const versions = mine && {old: old ?? next, mine, path: from ?? path, file, next, force}
@@ -46,6 +63,11 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
     isTaken && !force && !mergesAnyway
       ? inTheWay(path, isMergeable, moved ? 1 : outcome.findings[0]?.line)
       : obstacleAt(path, target, context.freed)
+  // A binary file or a link holds no markers, and so stays as it is.
+  if (obstacle && isTaken && !old && rules.conflicts === 'markers') {
+    plan.findings.push({...obstacle, stops: 'unmarked'})
+    return next
+  }
   const findings = obstacle
     ? [obstacle]
     : outcome.findings.filter(({kind}) => kind !== 'edited' || !rules.allowsEdits(path))
@@ -55,7 +77,9 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   for (const notice of outcome.notices ?? []) plan.notices.push(notice)
   for (const replacement of outcome.replacements ?? []) plan.replacements.push(replacement)
   if (outcome.open) plan.openConflicts.push({...outcome.open, path})
-  plan.displaces ||= (outcome.displaces ?? false) || isTaken
+  const displaces = outcome.displaces === true || isTaken || rival !== undefined
+  plan.displaces ||= displaces
+  if (displaces && force) plan.notices.push({path: rival && twin ? twin : path, message: DROPPED_BY_FORCE})
   if (from !== undefined && moved) plan.remove(from, moved)
   if (outcome.entry !== there) plan.write(path, isItself ? undefined : there, outcome.entry, from)
   const outdated = findings.some(({stops}) => stops)

@@ -1,7 +1,10 @@
 import {contentHash, type Entry, fileEntry, isExecutable, type Tree, withExecutable} from '../../common/entry'
 import {type PathTest, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
+import {hashLines, linesOfRecord, type TemplateFileHashes} from '../../lock/template-hashes'
+import {createSharedTest} from '../../merge/edits/find-edits'
+import {findHunks} from '../../merge/lines/find-hunks'
 import {writePack} from '../../template/template-pack'
-import {stop} from '../findings'
+import {DROPPED_BY_FORCE, orForce, stop} from '../findings'
 import type {PlanContext} from '../plan-context'
 
 export interface Copies {
@@ -12,6 +15,8 @@ export interface Copies {
   newCopy?: Tree
   isToBePacked: boolean
   isGitIgnored: PathTest
+  /** git has converted the line ends of this checkout, and would do so again. */
+  isConverted: boolean
 }
 
 /** Writes the copy of the template, as a folder or as a pack, unless that would undo an edit made in it. */
@@ -30,7 +35,11 @@ export function planTemplateCopy(copies: Copies, context: PlanContext): void {
   }
 }
 
-function withNewCopy(newCopy: Tree, {installed, pack, isGitIgnored}: Copies, {plan, rules, lock}: PlanContext): Tree {
+function withNewCopy(
+  newCopy: Tree,
+  {installed, pack, isGitIgnored, isConverted}: Copies,
+  {plan, rules, lock}: PlanContext,
+): Tree {
   const wanted = new Map<string, Entry>()
   for (const file of new Set([...newCopy.keys(), ...installed.keys()])) {
     const path = `${TEMPLATE_COPY}/${file}`
@@ -39,17 +48,36 @@ function withNewCopy(newCopy: Tree, {installed, pack, isGitIgnored}: Copies, {pl
     const isSame = present === coming && before?.link === after?.link
     // A clone lacks what git ignores, and nobody deleted that.
     const isLost = !before && (installed.size === 0 || isGitIgnored(path))
-    if (!isSame && !isLost && present !== lock.templateFiles.get(file)?.hash) {
+    const locked = lock.templateFiles.get(file)
+    if (!isSame && !isLost && present !== locked?.hash && !hasEditsOf(locked, before, after)) {
       plan.displaces = true
-      const message = `${pack ? file : 'This file'} was ${before ? 'edited' : 'deleted'} in place, and the new template would undo that.`
-      const remedy = "Make the same change in the template's source, or use --force, which keeps a backup."
-      if (!rules.isForced(pack ? TEMPLATE_PACK : path)) {
-        plan.findings.push(stop('conflict', pack ? TEMPLATE_PACK : path, message, remedy))
+      const [shown, subject] = pack ? [TEMPLATE_PACK, file] : [path, 'This file']
+      const message = `${subject} was ${before ? 'edited' : 'deleted'} in place, and the new template would undo that.`
+      if (rules.isForced(shown)) plan.notices.push({path: shown, message: DROPPED_BY_FORCE})
+      else {
+        plan.findings.push(
+          stop('conflict', shown, message, `Make the same change in the template's source, ${orForce(shown)}.`),
+        )
       }
     }
-    if (after) wanted.set(file, withModeOf(after, isSame && before ? before : after, before))
+    if (after) wanted.set(file, withModeOf(after, isSame && isConverted && before ? before : after, before))
   }
   return wanted
+}
+
+/** Whether the new version of a file has every edit that was made in the copy. */
+function hasEditsOf(
+  locked: TemplateFileHashes | undefined,
+  edited: Entry | undefined,
+  coming: Entry | undefined,
+): boolean {
+  const [old, mine, next] = [
+    locked ? linesOfRecord(locked) : [],
+    edited && hashLines(edited),
+    coming && hashLines(coming),
+  ]
+  if (!old || !mine || !next) return false
+  return findHunks(old, mine).every(createSharedTest({old, mine, next}))
 }
 
 function withModeOf(wanted: Entry, {bytes, link, mode}: Entry, before: Entry | undefined): Entry {

@@ -9,6 +9,8 @@ export interface Job {
   formerIds?: string[]
   /** The output path as the template and the settings give it, not yet checked. */
   path: string
+  /** The path that the template gives it, where `moved` of ns.yml sends it elsewhere. */
+  movedFrom?: string
   /** The template file. */
   source: string
   isCopied?: boolean

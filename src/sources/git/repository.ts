@@ -2,7 +2,9 @@ import path from 'node:path'
 import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
 import {runProgram} from '../../programs/run-program'
+import {quietly} from '../../programs/runner'
 import type {Downloads} from '../downloads'
+import {isLocalUrl} from './git-source'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
 
 /** A bare clone. The user's git settings apply to fetching it, and to nothing after that. */
@@ -88,7 +90,11 @@ export class Repository {
 
   private branchOf(ref: string): string | undefined {
     const name = ref.replace(/^(?:refs\/)?(?:heads|(?:remotes\/)?origin)\//, '')
-    return this.refs.get(`refs/heads/${ref}`) ?? this.refs.get(`refs/heads/${name}`)
+    const remote = [ref, `refs/${ref}`, `refs/remotes/${ref}`, `refs/remotes/${ref}/HEAD`]
+      .filter((full) => full.startsWith('refs/remotes/'))
+      .map((full) => this.refs.get(full))
+      .find(Boolean)
+    return this.refs.get(`refs/heads/${ref}`) ?? remote ?? this.refs.get(`refs/heads/${name}`)
   }
 
   private async lookUp(name: string): Promise<string | undefined> {
@@ -100,6 +106,22 @@ export class Repository {
     try {
       const args = ['clone', '--quiet', '--bare', '--template=', '--', this.url, this.gitDir]
       await this.reachOut(`fetch ${this.label}`, ['-c', 'protocol.ext.allow=never', ...args])
+      // A repository of this machine has an origin of its own, which a clone does not take along.
+      const remotes = [
+        'fetch',
+        '--quiet',
+        '--no-tags',
+        '--no-recurse-submodules',
+        '--',
+        this.url,
+        '+refs/remotes/*:refs/remotes/*',
+      ]
+      if (isLocalUrl(this.url)) {
+        await runProgram(
+          {title: `fetch ${this.label}`, file: 'git', args: remotes, env: {...this.env, GIT_DIR: this.gitDir}},
+          quietly(this.downloads.host),
+        )
+      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       const remedy = 'Check the URL, the network and your access to it.'

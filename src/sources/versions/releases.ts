@@ -29,29 +29,45 @@ export function releasesOf(names: readonly string[], folder?: string): Release[]
 function readReleases(names: readonly string[], prefixes: readonly string[]): Release[] {
   const numbered = names.flatMap((name) => {
     const prefix = prefixes.find((start) => name.startsWith(start))
-    return prefix === undefined ? [] : {name, number: name.slice(prefix.length).replace(/^v/, '')}
+    return prefix === undefined ? [] : {name, number: plainNumber(name.slice(prefix.length))}
   })
   const isShort = (number: string): boolean =>
-    /^\d{1,3}(?:\.\d+)?$/.test(number) && !numbered.some((other) => other.number.startsWith(`${number}.`))
-  return numbered.flatMap(({name, number}) => {
+    /^(?:\d{1,3}|\d{1,4}\.\d+)$/.test(number) && !numbered.some((other) => other.number.startsWith(`${number}.`))
+  const releases = numbered.flatMap(({name, number}) => {
     const version = parse(number) ?? (isShort(number) ? coerce(number) : null)
     return version ? {name, version} : []
   })
+  // Beside numbers with dots, a tag such as `20260302` is more likely a nightly build.
+  const numberedWithDots = releases.filter(({name}) => !/\d{4}-?\d\d-?\d\d/.test(name.replace(/\d\.\d.*/, '')))
+  return numberedWithDots.length > 0 ? numberedWithDots : releases
+}
+
+/** A date or a number with leading zeros, as semver spells it. A fourth number tells apart the releases of one day. */
+function plainNumber(given: string): string {
+  return given
+    .replace(/^v/, '')
+    .replace(/^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?([0-3]\d)(?!\d)/, '$1.$2.$3')
+    .replace(/^[\d.]+/, withoutLeadingZeros)
+    .replace(/^(\d{4}\.\d+\.\d+)[.-](\d+)$/, '$1+$2')
+}
+
+function withoutLeadingZeros(text: string): string {
+  return text.replace(/(?<!\w)(v?)0+(?=\d)/g, '$1')
 }
 
 /** The number in a tag such as `api@1.2.0`, or in a config's `version`. */
 export function versionIn(name: string | undefined): SemVer | undefined {
   const text = /(?:^|[@/])(v?\d[^@/]*)$/.exec(name ?? '')?.[1]
-  return coerce(text, {includePrerelease: true}) ?? undefined
+  return coerce(text && plainNumber(text), {includePrerelease: true}) ?? undefined
 }
 
 export function isRange(text: string): boolean {
-  return validRange(text) !== null
+  return validRange(withoutLeadingZeros(text)) !== null
 }
 
 export function releasesIn(range: string, releases: readonly Release[]): Release[] {
   if (!isRange(range)) throw new InputError(`"${range}" is not a range of versions. Write, for example: ^1.2`)
-  return releases.filter(({version}) => satisfies(version, range))
+  return releases.filter(({version}) => satisfies(version, withoutLeadingZeros(range)))
 }
 
 /** A pre-release is the newest only where there is nothing else. */
@@ -62,7 +78,7 @@ export function newestOf(releases: readonly Release[]): Release | undefined {
 /** For an error: the versions around the one that was asked for, or else the newest. */
 export function listNearest(wanted: string, releases: readonly Release[]): string {
   if (releases.length === 0) return 'It has no versions, such as v1.0.0.'
-  const target = (isRange(wanted) ? minVersion(wanted) : undefined) ?? versionIn(wanted)
+  const target = (isRange(wanted) ? minVersion(withoutLeadingZeros(wanted)) : undefined) ?? versionIn(wanted)
   const above = target ? releases.findIndex(({version}) => version.compare(target) >= 0) : -1
   const last = releases.length - MOST_LISTED
   const start = Math.max(Math.min(above < 0 ? last : above - 2, last), 0)

@@ -2,7 +2,7 @@ import {checkTemplate, type CompletedScenario} from '../../authoring/check/check
 import {readScenarios} from '../../authoring/check/scenarios'
 import {once} from '../../common/data'
 import type {Host} from '../../pipeline/host'
-import type {CheckOptions} from '../../pipeline/request'
+import type {CheckOptions} from '../../pipeline/options'
 import {startingSettings} from '../../pipeline/settings/complete-settings'
 import {sampleSettings} from '../../pipeline/settings/implied-settings'
 import {withDownloads} from '../../sources/downloads'

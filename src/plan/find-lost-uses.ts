@@ -1,0 +1,132 @@
+import path from 'node:path'
+import {load} from 'js-yaml'
+import {type DiskView, entryOf} from '../codebase/disk-view'
+import {asText, entriesOf, isData, own, valueAt} from '../common/data'
+import {decode, isBinary, lineAt, toLf} from '../common/encoding'
+import {ancestorsOf, isContained, parentOf, type PathTest} from '../common/paths'
+import type {Notice} from '../common/report'
+import {keysOf} from '../merge/lines/find-hunks'
+import {declaredNames, usedNames} from '../merge/syntax/declared-names'
+import {languageOf} from '../merge/syntax/languages'
+import {readLines} from '../merge/syntax/read-lines'
+import type {GeneratedFile} from '../render/generated-file'
+import {lineFinder} from '../yaml/line-of-path'
+import type {Plan} from './plan'
+
+/** A generated file before and after a run. */
+interface Passage {
+  from: string
+  path: string
+  before: string
+  after: string
+}
+
+const SPECIFIER = /\b(?:from|import|require)[\s(]*["'](\.\.?(?:\/[^"'\n]*)?)["']/g
+const PYTHON_MODULE = /^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+import[ \t(]+(\w+)|import[ \t]+([\w.]+))/gm
+const ENDINGS = ['', '/index'].flatMap((stem) =>
+  ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json', '.d.ts'].map((end) => stem + end),
+)
+
+/** Names each place where the user's lines use something that the plan takes away. */
+export function findLostUses({writes, changes}: Plan, generated: readonly GeneratedFile[], disk: DiskView): Notice[] {
+  const byPath = new Map(writes.map((write) => [write.path, write]))
+  const origins = new Map(changes.map(({path: file, from = file}) => [file, from]))
+  const removes = changes.some(({action}) => action === 'delete' || action === 'move')
+  const existed = (file: string): boolean => disk(file).kind === 'entry'
+  const exists = (file: string): boolean => (byPath.has(file) ? byPath.get(file)?.after !== undefined : existed(file))
+
+  return generated.flatMap(({path: file, text}) => {
+    if (!removes && !byPath.get(file)?.before) return []
+    const from = origins.get(file) ?? file
+    const earlier = byPath.get(from)?.before ?? entryOf(disk(from))
+    const [before, after] = [earlier, byPath.get(file)?.after ?? earlier].map((entry) =>
+      entry && !entry.link && !isBinary(entry.bytes) ? toLf(decode(entry.bytes).text) : '',
+    )
+    if (!before || !after) return []
+    const passage = {from, path: file, before, after}
+    const isChanged = before !== after && after !== text
+    return [
+      ...(isChanged ? [...lostNames(passage, text), ...lostJobs(passage)] : []),
+      ...(removes ? lostFiles(passage, existed, exists) : []),
+    ]
+  })
+}
+
+function lostNames({path: file, before, after}: Passage, template: string): Notice[] {
+  const language = languageOf(file, after)
+  if (language.format || language.blocks === 'none' || language.parser === 'xml') return []
+  const kept = declaredNames(after, language)
+  const lost = new Set([...declaredNames(before, language)].filter((name) => !kept.has(name)))
+  if (lost.size === 0) return []
+  const given = new Set(keysOf(readLines(template, language)))
+  return readLines(after, language).flatMap((line, index) =>
+    (given.has(line.key) ? [] : usedNames(line))
+      .filter((name) => lost.delete(name))
+      .map((name) => ({
+        path: file,
+        line: index + 1,
+        message: `Your code uses ${name}, which the template no longer imports or declares here.`,
+      })),
+  )
+}
+
+/** Of a GitHub workflow or a GitLab pipeline. */
+function lostJobs({path: file, before, after}: Passage): Notice[] {
+  if (!/\.ya?ml$/.test(file) || !after.includes('needs')) return []
+  const [had = {}, jobs = {}] = [before, after].map((text) => {
+    try {
+      const data = load(text)
+      return [valueAt(data, ['jobs']), data].find(isData)
+    } catch {
+      return undefined
+    }
+  })
+  return entriesOf(jobs).flatMap(([name, job]) =>
+    [valueAt(job, ['needs']) ?? []]
+      .flat()
+      .map((need) => asText(valueAt(need, ['job']) ?? need))
+      .filter((need) => own(had, need) !== undefined && own(jobs, need) === undefined)
+      .map((need) => ({
+        path: file,
+        line: lineFinder(after)([...(/^["']?jobs\b/m.test(after) ? ['jobs'] : []), name, 'needs']),
+        message: `The job "${name}" needs "${need}", which the template no longer has.`,
+      })),
+  )
+}
+
+function lostFiles({from, path: file, after}: Passage, existed: PathTest, exists: PathTest): Notice[] {
+  const {parser} = languageOf(file, after)
+  const isScript = parser === 'javascript' || parser === 'typescript' || /\.(?:vue|svelte|astro|s?css)$/.test(file)
+  const matches = parser === 'python' ? after.matchAll(PYTHON_MODULE) : isScript ? after.matchAll(SPECIFIER) : []
+  return [...matches].flatMap((match) => {
+    const candidatesFrom = (importer: string): string[] =>
+      (parser === 'python' ? pythonFilesOf(match, importer) : scriptFilesOf(match[1] ?? '', importer)).filter(
+        isContained,
+      )
+    const target = candidatesFrom(from).find(existed)
+    // A package is no stand-in for a module that was in it.
+    const standIns = candidatesFrom(file).filter(
+      (other) => !other.endsWith('__init__.py') || target?.endsWith('__init__.py'),
+    )
+    if (target === undefined || standIns.some(exists)) return []
+    return {
+      path: file,
+      line: lineAt(after, match.index),
+      message: `This imports ${target}, which it no longer finds after this run.`,
+    }
+  })
+}
+
+function scriptFilesOf(specifier: string, importer: string): string[] {
+  const target = path.posix.join(parentOf(importer), specifier)
+  // TypeScript imports a source by the name of its output.
+  return [target, target.replace(/\.[cm]?jsx?$/, '')].flatMap((stem) => ENDINGS.map((ending) => stem + ending))
+}
+
+function pythonFilesOf([, dots = '', module = '', name, whole]: RegExpMatchArray, importer: string): string[] {
+  const folders = [...ancestorsOf(importer), '']
+  const roots = dots === '' ? [...folders, 'src'] : folders.slice(dots.length - 1, dots.length)
+  const stem = (whole ?? module).replaceAll('.', '/')
+  const files = [...(name ? [`${stem}/${name}.py`] : []), ...(stem ? [`${stem}.py`, `${stem}/__init__.py`] : [])]
+  return roots.flatMap((root) => files.map((candidate) => path.posix.join(root || '.', candidate)))
+}
