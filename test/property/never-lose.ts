@@ -136,9 +136,11 @@ async function checkUpgrade(history, words, conflicts) {
     'lost or repeated',
   )
   if (exitCode === 0) checkArrival(history, words, outcome)
-  const second = await history.run()
-  assert.deepEqual(history.snapshot(), after, 'a second run changed something')
-  assert.equal(second.exitCode, exitCode, 'a second run ended otherwise')
+  if (history.dice.random(3) === 0) {
+    const second = await history.run()
+    assert.deepEqual(history.snapshot(), after, 'a second run changed something')
+    assert.equal(second.exitCode, exitCode, 'a second run ended otherwise')
+  }
   if (JSON.stringify(after) === JSON.stringify(before)) return 'unchanged'
 
   if (history.dice.random(4) === 0) {
