@@ -56,11 +56,13 @@ export function isBelow(file: string, folder: string): boolean {
 }
 
 /** Tests paths against a list of paths from the root or globs. A folder stands for all that is in it. */
-export function matchPaths(patterns: readonly string[]): PathTest {
-  const literals = new Set(patterns.map((pattern) => pattern.replace(/^(?:\.?\/)+|\/+$/g, '')).filter(Boolean))
+export function matchPaths(patterns: readonly string[], isNoGlob: PathTest = () => false): PathTest {
+  const literals = new Set(
+    patterns.map((pattern) => pattern.normalize().replace(/^(?:\.?\/)+|\/+$/g, '')).filter(Boolean),
+  )
   if (literals.size === 0) return () => false
   const globs = [...literals]
-    .filter((pattern) => /[*?[{(\\]/.test(pattern))
+    .filter((pattern) => /[*?[{(\\]/.test(pattern) && !isNoGlob(pattern))
     .map((pattern) => micromatch.matcher(pattern, {dot: true, nonegate: true}))
   const matches = (path: string): boolean => literals.has(path) || globs.some((glob) => glob(path))
   const folders = new Map([['', false]])
@@ -68,5 +70,5 @@ export function matchPaths(patterns: readonly string[]): PathTest {
     if (!folders.has(folder)) folders.set(folder, matches(folder) || matchesFolder(parentOf(folder)))
     return folders.get(folder) ?? false
   }
-  return (path) => matches(path) || matchesFolder(parentOf(path))
+  return (path) => matches(path.normalize()) || matchesFolder(parentOf(path.normalize()))
 }

@@ -27,12 +27,14 @@ const ENDINGS = ['', '/index'].flatMap((stem) =>
   ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json', '.d.ts'].map((end) => stem + end),
 )
 
-/** Names each place where the user's lines use something that the plan takes away. */
+/** Names each place where one side's lines use something that the other side took away. */
 export function findLostUses({writes, changes}: Plan, generated: readonly GeneratedFile[], disk: DiskView): Notice[] {
   const byPath = new Map(writes.map((write) => [write.path, write]))
   const origins = new Map(changes.map(({path: file, from = file}) => [file, from]))
   const removes = changes.some(({action}) => action === 'delete' || action === 'move')
   const existed = (file: string): boolean => disk(file).kind === 'entry'
+  // The template imports a file that the user moved by the path that it had.
+  const moved = new Set(generated.flatMap(({movedFrom}) => movedFrom ?? []))
   const exists = (file: string): boolean => (byPath.has(file) ? byPath.get(file)?.after !== undefined : existed(file))
 
   return generated.flatMap(({path: file, text}) => {
@@ -44,10 +46,12 @@ export function findLostUses({writes, changes}: Plan, generated: readonly Genera
     )
     if (!before || !after) return []
     const passage = {from, path: file, before, after}
+    const wasThere = (target: string, line: string): boolean =>
+      existed(target) || (moved.has(target) && !before.includes(line))
     const isChanged = before !== after && after !== text
     return [
       ...(isChanged ? [...lostNames(passage, text), ...lostJobs(passage)] : []),
-      ...(removes ? lostFiles(passage, existed, exists) : []),
+      ...(removes || (moved.size > 0 && before !== after) ? lostFiles(passage, wasThere, exists) : []),
     ]
   })
 }
@@ -56,18 +60,23 @@ function lostNames({path: file, before, after}: Passage, template: string): Noti
   const language = languageOf(file, after)
   if (language.format || language.blocks === 'none' || language.parser === 'xml') return []
   const kept = declaredNames(after, language)
-  const lost = new Set([...declaredNames(before, language)].filter((name) => !kept.has(name)))
-  if (lost.size === 0) return []
-  const given = new Set(keysOf(readLines(template, language)))
-  return readLines(after, language).flatMap((line, index) =>
-    (given.has(line.key) ? [] : usedNames(line))
-      .filter((name) => lost.delete(name))
+  const missingOf = (text: string): Set<string> =>
+    new Set([...declaredNames(text, language)].filter((name) => !kept.has(name)))
+  const [lost, removed] = [missingOf(before), missingOf(template)]
+  if (lost.size + removed.size === 0) return []
+  const [given, had] = [template, before].map((text) => new Set(keysOf(readLines(text, language))))
+  return readLines(after, language).flatMap((line, index) => {
+    const isUsers = !given?.has(line.key)
+    return (isUsers || !had?.has(line.key) ? usedNames(line) : [])
+      .filter((name) => (isUsers ? lost : removed).delete(name))
       .map((name) => ({
         path: file,
         line: index + 1,
-        message: `Your code uses ${name}, which the template no longer imports or declares here.`,
-      })),
-  )
+        message: isUsers
+          ? `Your code uses ${name}, which the template no longer imports or declares here.`
+          : `A new line of the template uses ${name}, whose import or declaration you removed.`,
+      }))
+  })
 }
 
 /** Of a GitHub workflow or a GitLab pipeline. */
@@ -94,7 +103,11 @@ function lostJobs({path: file, before, after}: Passage): Notice[] {
   )
 }
 
-function lostFiles({from, path: file, after}: Passage, existed: PathTest, exists: PathTest): Notice[] {
+function lostFiles(
+  {from, path: file, after}: Passage,
+  wasThere: (target: string, line: string) => boolean,
+  exists: PathTest,
+): Notice[] {
   const {parser} = languageOf(file, after)
   const isScript = parser === 'javascript' || parser === 'typescript' || /\.(?:vue|svelte|astro|s?css)$/.test(file)
   const matches = parser === 'python' ? after.matchAll(PYTHON_MODULE) : isScript ? after.matchAll(SPECIFIER) : []
@@ -103,7 +116,7 @@ function lostFiles({from, path: file, after}: Passage, existed: PathTest, exists
       (parser === 'python' ? pythonFilesOf(match, importer) : scriptFilesOf(match[1] ?? '', importer)).filter(
         isContained,
       )
-    const target = candidatesFrom(from).find(existed)
+    const target = candidatesFrom(from).find((candidate) => wasThere(candidate, match[0]))
     // A package is no stand-in for a module that was in it.
     const standIns = candidatesFrom(file).filter(
       (other) => !other.endsWith('__init__.py') || target?.endsWith('__init__.py'),
@@ -112,7 +125,7 @@ function lostFiles({from, path: file, after}: Passage, existed: PathTest, exists
     return {
       path: file,
       line: lineAt(after, match.index),
-      message: `This imports ${target}, which it no longer finds after this run.`,
+      message: `This imports ${target}, which it does not find after this run.`,
     }
   })
 }

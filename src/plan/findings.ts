@@ -86,11 +86,11 @@ export function editedWhole(path: string): Finding {
   }
 }
 
-export function conflictWhole(path: string): PlannedFinding {
+export function conflictWhole(path: string, newPath: string): PlannedFinding {
   const message = 'You and the template both changed this file, and a binary file or link cannot be merged.'
   return {
     ...stop('conflict', path, message, `Put it on the ignore list of ns.yml to keep yours, ${orForce(path)}.`),
-    remedyIfLeft: leftAsItIs(path),
+    remedyIfLeft: leftAsItIs(newPath),
     canBeAsked: true,
   }
 }

@@ -29,7 +29,8 @@ export interface Overrides {
   conflicts?: ConflictMode
 }
 
-export function rulesOf(config: Config, settings: Settings, overrides: Overrides = {}): Rules {
+/** `isPath` tells `app/[id].tsx`, which `--only` takes as it stands, from a glob. */
+export function rulesOf(config: Config, settings: Settings, overrides: Overrides = {}, isPath?: PathTest): Rules {
   const {force, only, conflicts = 'stop'} = overrides
   const match = (patterns: readonly (number | string)[] | null | undefined): PathTest =>
     matchPaths((patterns ?? []).map(String))
@@ -39,7 +40,7 @@ export function rulesOf(config: Config, settings: Settings, overrides: Overrides
     isWriteOnce: match([META, config.dirs?.custom ?? '', ...(config.ignore ?? [])]),
     allowsEdits: allowed.has('edited') ? () => true : match(settings.allowEdits),
     allows: (kind) => allowed.has(kind),
-    isForced: force && only?.length ? match(only) : () => force ?? false,
+    isForced: force && only?.length ? matchPaths(only, isPath) : () => force ?? false,
     fileRenames: fileRenamesOf(config),
     regionRenames: new Map(entriesOf(config.renames?.regions)),
     conflicts,

@@ -7,7 +7,10 @@ export function generateStyle(isDryRun: boolean): ReportStyle {
   const summary = (outcome: Outcome): string => {
     const files = counted(outcome.changes.length, 'file')
     if (isDryRun) return `${nameOf(outcome)}: ${files} would change. Nothing was written.`
-    if (outcome.exitCode !== 0) return `${nameOf(outcome)}: ${files} changed, with conflict markers to resolve.`
+    const left = outcome.findings.some(({remedy}) => remedy?.includes('conflict markers'))
+      ? 'conflict markers'
+      : 'conflicts'
+    if (outcome.exitCode !== 0) return `${nameOf(outcome)}: ${files} changed, with ${left} to resolve.`
     const isHeldBack = outcome.versions?.some(({latest, wanted}) => latest !== wanted)
     return `${nameOf(outcome)}: ${outcome.changes.length === 0 && !isHeldBack ? 'up to date' : `${files} changed`}.`
   }

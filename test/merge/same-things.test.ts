@@ -1,4 +1,5 @@
 import {expect, test} from 'vitest'
+import {combineData} from '../../src/merge/data/combine-data'
 import {merge} from '../support/merging'
 
 // In these tables `¶` stands for a line end.
@@ -88,6 +89,24 @@ test.each([
   ['one import at two places', 'a.py',
     'import a¶import b', 'import x¶import a¶import b', 'import a¶import b¶import x',
     'import x¶import a¶import b'],
+  ['one import at two places, beside a use of it', 'a.py',
+    'import a¶import b', 'import x¶x.f()¶import a¶import b', 'import a¶import b¶import x',
+    'import x¶x.f()¶import a¶import b'],
+  ['one exception at two places, of which the last stands', '.gitignore',
+    'a¶b¶c', 'a¶!keep.log¶b¶c', 'a¶b¶c¶*.log¶!keep.log',
+    'a¶b¶c¶*.log¶!keep.log'],
+  ['one pattern at two places, which stays above its exception', '.gitignore',
+    'a¶b¶c', 'a¶b¶c¶*.log', 'a¶*.log¶!keep.log¶b¶c',
+    'a¶*.log¶!keep.log¶b¶c'],
+  ['one variable in two branches', 'Makefile',
+    'ifdef A¶B = 1¶else¶C = 1¶endif', 'ifdef A¶X = 1¶B = 1¶else¶C = 1¶endif', 'ifdef A¶B = 1¶else¶C = 1¶X = 1¶endif',
+    'ifdef A¶X = 1¶B = 1¶else¶C = 1¶X = 1¶endif'],
+  ['one variable in two stages', 'Dockerfile',
+    'FROM a¶RUN a¶FROM b¶RUN b', 'FROM a¶ENV X=1¶RUN a¶FROM b¶RUN b', 'FROM a¶RUN a¶FROM b¶ENV X=2¶RUN b',
+    'FROM a¶ENV X=1¶RUN a¶FROM b¶ENV X=2¶RUN b'],
+  ['one volume at two paths', 'a.yml',
+    '- a', '- {name: v, mountPath: /a}¶- a', '- a¶- {name: v, mountPath: /b}',
+    '- {name: v, mountPath: /a}¶- a¶- {name: v, mountPath: /b}'],
   ['one sentence at two places, unless under two headings', 'a.md',
     '# A¶a¶b¶# B¶c¶d', '# A¶Read this.¶a¶b¶# B¶c¶d¶And this.', '# A¶a¶Read this.¶b¶And this.¶# B¶c¶d',
     '# A¶Read this.¶a¶b¶And this.¶# B¶c¶d¶And this.'],
@@ -104,6 +123,12 @@ test.each([
 // prettier-ignore
 test.each([
   ['XML that would not parse', 'a.xml', '<r¶ a="1"¶ b="1"¶/>', '<r¶ x="1"¶ a="1"¶ b="1"¶/>', '<r¶ a="1"¶ b="1"¶ x="2"¶/>'],
+  ['two spellings of a package', 'pyproject.toml', 'dependencies = [¶"a",¶"b",¶]', 'dependencies = [¶"My_X==1",¶"a",¶"b",¶]', 'dependencies = [¶"a",¶"b",¶"my-x==2",¶]'],
+  ['two spellings of a variable', 'Dockerfile', 'RUN a¶RUN b', 'ENV PORT 1¶RUN a¶RUN b', 'RUN a¶RUN b¶ENV PORT=2'],
+  ['a variable with a type and without', 'a.py', 'a()¶b()', 'N: int = 1¶a()¶b()', 'a()¶b()¶N = 2'],
+  ['two notations of a dependency', 'build.gradle', 'a()¶b()', "api group: 'x', name: 'y', version: '1'¶a()¶b()", "a()¶b()¶api 'x:y:2'"],
+  ['one Python name from two modules', 'a.py', 'from x import a¶¶from y import b', 'from x import a, join¶¶from y import b', 'from x import a¶¶from y import b, join'],
+  ['two values of a setting', 'Web.config', '<r>¶<a/>¶<b/>¶</r>', '<r>¶<add key="t" value="1"/>¶<a/>¶<b/>¶</r>', '<r>¶<a/>¶<b/>¶<add key="t" value="2"/>¶</r>'],
   ['an action that both sides pinned', 'ci.yml', '- uses: out@v4', `- uses: out@${PIN}`, `- uses: out@${'c'.repeat(40)}`],
   ['a line that both rewrote, beside one that only one side deleted', 'a.md', '1. a¶2. b', '- a¶- b', '- a'],
   ['one local name from two modules', 'a.ts', "import {a} from 'm'", "import {a, b} from 'm'", "import {a, c as b} from 'm'"],
@@ -112,4 +137,15 @@ test.each([
   ['a line that one side deleted and the other kept beside the same change', 'a.txt', 'a¶b', 'new', 'new¶b¶c'],
 ])('%s is a conflict', (_name, path, old, mine, next) => {
   expect(mergeLines(path, old, mine, next).conflicts).not.toEqual([])
+})
+
+test.each([
+  ['steps', '{uses: checkout@v4}', '{uses: checkout@v4, with: {repository: a/b}}'],
+  ['steps', '{uses: cache@v4, with: {path: a}}', '{uses: cache@v4, with: {path: b}}'],
+  ['volumes', '{source: a, target: /a}', '{source: a, target: /b}'],
+  ['updates', '{package-ecosystem: npm}', '{package-ecosystem: npm, target-branch: dev}'],
+  ['matrix:\n  image', 'node:18.1', 'node:20.1'],
+])('between layers, %s keeps both %s and %s', (key, earlier, later) => {
+  const list = (...items) => `${key}:\n${items.map((item) => `  - ${item}\n`).join('')}`
+  expect(combineData(list(earlier), list(later), 'yaml')).toBe(list(earlier, later))
 })

@@ -145,3 +145,45 @@ test("following a conflict's remedy resets that file alone", async () => {
   )
   expect(project.read(FILE)).toContain('one = 100')
 })
+
+test('--only takes a path with brackets as it stands', async () => {
+  const project = await generated({'standard/[id].txt': 'a\n', 'standard/i.txt': 'a\n'})
+  project.writeAll('app', {'[id].txt': 'mine\n', 'i.txt': 'mine\n'})
+  await project.tryGenerate({force: true, only: ['[id].txt']})
+  expect([project.read('app/[id].txt'), project.read('app/i.txt')]).toEqual(['a\n', 'mine\n'])
+})
+
+test("a new line of the template's that needs an import which the user removed is named", async () => {
+  const rest = '\nkeep(1)\nkeep(2)\n'
+  const {said} = await upgraded('a.py', `import os\n${rest}`, rest, `import os\n${rest}os.f()\n`)
+  expect(said).toContain('A new line of the template uses os')
+})
+
+test("git's conflict markers in the copy never reach the project", async () => {
+  const project = await generated({'standard/a.txt': 'a\n'})
+  project.write('app/meta/template/standard/a.txt', '<<<<<<< HEAD\nb\n=======\nc\n>>>>>>> other\n')
+  expect((await project.tryGenerate()).findings[0].message).toContain('conflict markers in the copy')
+  expect(project.read('app/a.txt')).toBe('a\n')
+})
+
+test('an ignored file that the template drops is named once', async () => {
+  const project = await generated({'standard/a.txt': 'a\n'})
+  addSetting(project, 'ignore: [a.txt]')
+  project.remove('tpl/standard/a.txt')
+  expect(messagesOf(await project.upgrade())).toContain('no longer makes this file')
+  expect(messagesOf(await project.upgrade())).toBe('')
+})
+
+test("after a merge of branches, of which one renamed a file, the other's lines are still the template's", async () => {
+  const project = await generated({'standard/a.txt': 'older\n-\n-\n'})
+  const lock = project.read('app/meta/ns.lock')
+  project.remove('tpl/standard/a.txt')
+  project.write('tpl/standard/z.txt', 'newer\n-\n-\n')
+  project.write('tpl/config.yml', `${project.read('tpl/config.yml')}\nrenames: {files: {a.txt: z.txt}}\n`)
+  await project.upgrade()
+  project.write('app/meta/ns.lock', `<<<<<<< HEAD\n${project.read('app/meta/ns.lock')}=======\n${lock}>>>>>>> other\n`)
+  project.write('app/z.txt', 'older\n-\n-\nmine\n')
+  addSetting(project, 'allow: [edited]')
+  await project.upgrade()
+  expect(project.read('app/z.txt')).toBe('newer\n-\n-\nmine\n')
+})

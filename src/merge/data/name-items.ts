@@ -1,3 +1,4 @@
+import {plainPackageName} from '../syntax/definitions'
 import {fieldsOf, isEntry, type Node, stringOf} from './tree'
 
 /** Keys that tell one map in a list from another, the surest first. */
@@ -17,14 +18,23 @@ export const NAMING_KEYS = [
   'run',
 ]
 
+/** Fields that tell apart two items of one name. */
 const TELLING_FIELDS = [
-  ['kind'],
-  ['metadata', 'name'],
-  ['metadata', 'namespace'],
-  ['directory'],
-  ['directories'],
-  ['target-branch'],
+  'kind',
+  'metadata.name',
+  'metadata.namespace',
+  'directory',
+  'directories',
+  'mountPath',
+  'effect',
 ]
+
+/** Those that do so even where one item leaves them out, by the key that names the items. */
+const SUBJECT_FIELDS = new Map([
+  ['uses', ['with.repository', 'with.path', 'with.name']],
+  ['package-ecosystem', ['target-branch']],
+  ['source', ['target']],
+])
 
 function fieldOf(node: Node | undefined, key: string): Node | undefined {
   return node && fieldsOf(node).find((field) => field.key === key)?.node
@@ -52,7 +62,9 @@ export function titleOf(node: Node, isSure = false): string | undefined {
 /** A list item in a few words, which are the same for two items only if they are one thing. */
 export function nameOf(node: Node): string {
   const naming = fieldOf(node, 'id') ?? fieldOf(node, 'name') ?? node
-  return stringOf(naming) ?? naming.text.trim().replace(/\s+/g, ' ')
+  const name = stringOf(naming) ?? naming.text.trim().replace(/\s+/g, ' ')
+  const mount = fieldOf(node, 'mountPath')
+  return mount ? `${name} at ${stringOf(mount)}` : name
 }
 
 /** Whether two collections in one place have half of what they hold in common, or have nothing to be named by. */
@@ -90,10 +102,13 @@ export function isFlag(node: Node | undefined): boolean {
 
 /** Whether two items differ in a field that is no name alone, but tells apart two of one name. */
 export function areToldApart(a: Node, b: Node): boolean {
-  return TELLING_FIELDS.some((keys) => {
-    const [one, other] = [a, b].map((node) => keys.reduce(fieldOf, node as Node | undefined)?.value)
-    return one !== undefined && other !== undefined && one !== other
-  })
+  const valuesOf = (field: string): (string | undefined)[] =>
+    [a, b].map((node) => field.split('.').reduce(fieldOf, node as Node | undefined)?.value)
+  const differs = (field: string): boolean => new Set(valuesOf(field)).size > 1
+  return (
+    TELLING_FIELDS.some((field) => differs(field) && !valuesOf(field).includes(undefined)) ||
+    (SUBJECT_FIELDS.get(titleOf(a)?.split(' ')[0] ?? '') ?? []).some(differs)
+  )
 }
 
 const ADDRESSES =
@@ -105,7 +120,9 @@ export function subjectOf(node: Node | undefined, path: string): string {
   const text = (node && stringOf(node)) ?? ''
   const [, name = '', version] =
     /^([@a-z_-][\w./-]*)(?:$|\s*(?:[<>=;[]|[~!]=|@\s*(?:[\^~<>=*]|v?\d|[a-z]+$)|:\s*(v?\d.*)))/i.exec(text) ?? []
-  if (version === undefined) return name
+  // A matrix lists choices.
+  if (/(?:^|\.)matrix\./.test(path)) return ''
+  if (version === undefined) return /dep|requir|extras/i.test(path) ? plainPackageName(name) : name
   // After a colon, a bare number may as well be a port.
   const key = path.slice(path.lastIndexOf('.') + 1)
   return !ADDRESSES.test(key.replace(/import|export|support|report/i, '')) &&

@@ -5,6 +5,7 @@ import {hasStandIn} from '../regions/stand-ins'
 import {type Definition, definitionsIn} from '../syntax/definitions'
 import type {Language} from '../syntax/languages'
 import {hasWord, isBlankLine, type Line, NO_PARENT, readLines, unmatchedBrackets} from '../syntax/read-lines'
+import {scopesOf} from '../syntax/scopes'
 import {mapVersions, type Side, type Versions} from '../versions'
 import type {Reconciled} from './reconciled'
 
@@ -15,15 +16,17 @@ interface Addition {
   lines: Line[]
   /** The old line above which it stands. */
   place: number
-  /** A `statement` may be meant to stand twice, and an `ordered` one must stand above its uses. */
-  kind: 'free' | 'ordered' | 'statement'
+  /** A `statement` may be meant to stand twice, and an `ordered` one must stand above its uses. An `exception` must stand below its pattern. */
+  kind: 'exception' | 'free' | 'ordered' | 'statement'
 }
 
 const IMPORT = /^(?:@?import|from|use|using|require|#include)\b/
 
 /** An addition that both sides made alike, at different places, stands once: the user's, unless order matters. */
 export function dropRepeats(versions: Versions, path: string, language: Language): Reconciled {
-  if (language.format) return {versions, remarks: []}
+  // In an ignore file, order matters only where there are exceptions.
+  const hasExceptions = language.format === 'ignore' && /^!/m.test(versions.mine + versions.next)
+  if (language.format && !hasExceptions) return {versions, remarks: []}
   const lines = mapVersions(versions, (text) => readLines(text, language))
   const defined = mapVersions(versions, (text) => definitionsIn(text, path, language))
   const additionsOf = (side: Side): Addition[] =>
@@ -42,7 +45,9 @@ export function dropRepeats(versions: Versions, path: string, language: Language
     const isMerged = twin?.place === next.place && language.parser !== 'xml'
     if (!twin || isMerged || [...twin.lines, ...next.lines].some((line) => dropped.has(line))) continue
     mine.delete(next.key)
-    const repeated = next.kind === 'ordered' && next.place < twin.place ? twin : next
+    const isBetterPlaced =
+      next.kind === 'ordered' ? next.place < twin.place : next.kind === 'exception' && next.place > twin.place
+    const repeated = isBetterPlaced ? twin : next
     if (next.kind !== 'statement') for (const line of repeated.lines) dropped.add(line)
     if (twin.place === next.place) continue
     const outcome = next.kind === 'statement' ? 'Both stand, so look them over.' : 'It stands once.'
@@ -71,7 +76,16 @@ function findAdditions(
       ({name, start, end, isOrdered}) =>
         ({name, from: lineAt(start) - 1, to: lineAt(end), kind: isOrdered ? 'ordered' : 'free'}) as const,
     )
-  const others = hunks.flatMap(({fromStart: from, fromEnd: to}) => {
+  const single = hunks.flatMap(({fromStart, fromEnd}) =>
+    own.slice(fromStart, fromEnd).flatMap(({text, key}, offset) => {
+      const stands = language.format
+        ? /^[^#\s]/.test(text)
+        : IMPORT.test(text) && language.blocks !== 'none' && !/[,\\]\s*$/.test(text)
+      const [from, kind] = [fromStart + offset, text.startsWith('!') ? 'exception' : 'ordered'] as const
+      return stands && !knownLines.has(key) ? {name: 'line', from, to: from + 1, kind} : []
+    }),
+  )
+  const others = (language.format ? [] : hunks).flatMap(({fromStart: from, fromEnd: to}) => {
     const worded = own.slice(from, to).filter(({key}) => hasWord(key))
     const [first] = worded
     if (!first || language.parser === 'xml' || worded.some(({key}) => knownLines.has(key))) return []
@@ -84,7 +98,7 @@ function findAdditions(
     return {name: '', from, to, kind: isProse ? 'free' : declares ? 'ordered' : 'statement'} as const
   })
 
-  return [...named, ...others].flatMap(({name, from, to, kind}) => {
+  return [...named, ...others, ...single].flatMap(({name, from, to, kind}) => {
     const [lines, hunk] = [own.slice(from, to), hunks[firstIndexWhere(hunks, ({fromEnd}) => fromEnd > from)]]
     const written = lines.filter((line) => !isBlankLine(line))
     const parent = written[0]?.parent ?? NO_PARENT
@@ -92,20 +106,21 @@ function findAdditions(
     const isWhole =
       unmatchedBrackets(written).length === 0 &&
       !written.some(({key, startsInString}) => hasStandIn(key) || startsInString)
-    const isAdded = hunk !== undefined && hunk.toStart === hunk.toEnd && block !== undefined
+    const isAdded = hunk !== undefined && hunk.fromStart < to && hunk.toStart === hunk.toEnd && block !== undefined
     return isWhole && isAdded
       ? {key: [name, block, ...keysOf(written)].join('\n'), lines, place: hunk.toStart, kind}
       : []
   })
 }
 
-/** For each line, the heading of prose or the stage of a Dockerfile that it stands under. */
-function headingsOf(lines: readonly Line[], {blocks}: Language): string[] {
+/** For each line, the heading of prose or the scope of code that it stands under. */
+function headingsOf(lines: readonly Line[], {blocks, format}: Language): string[] {
+  if (blocks !== 'none' || format) return scopesOf(lines.map(({text}) => text))
   let heading = ''
   return lines.map(({text}, index) => {
     const above = heading
-    if (text.startsWith('FROM ') || (blocks === 'none' && /^#+ /.test(text))) heading = text
-    else if (blocks === 'none' && /^[=~-]{3,}\s*$/.test(text)) heading = lines[index - 1]?.text ?? ''
+    if (/^#+ /.test(text)) heading = text
+    else if (/^[=~-]{3,}\s*$/.test(text)) heading = lines[index - 1]?.text ?? ''
     return above
   })
 }

@@ -1,8 +1,10 @@
 import type {XmlElement} from '@rgrove/parse-xml'
-import {countOf} from '../../common/data'
+import {countOf, once} from '../../common/data'
+import {createLineFinder} from '../../common/encoding'
 import {baseName} from '../../common/paths'
 import type {Language} from './languages'
 import {elementsIn, readXml} from './read-xml'
+import {scopesOf} from './scopes'
 
 /** A piece of a file that gives one thing its value, such as a dependency, a property or a make target. */
 export interface Definition {
@@ -38,21 +40,32 @@ const KINDS: Kind[] = [
     what: 'gem',
     pattern: /^[ \t]*(?:gem|pod|\w+\.add_\w*dependency)[ (]+["']([^"']+).*/gm,
   },
-  {files: /\.gradle(?:\.kts)?$/, what: 'dependency', pattern: /^[ \t]*(\w+)[ (]+(?:\w+\()?["']([\w.-]+:[\w.-]+).*/gm},
+  {files: /\.gradle(?:\.kts)?$/, what: 'dependency', pattern: /^[ \t]*(\w+)[ (]+(?:\w+\()?["']([\w.-]+):([\w.-]+).*/gm},
+  {
+    files: /\.gradle(?:\.kts)?$/,
+    what: 'dependency',
+    pattern: /^[ \t]*(\w+)[ (]+group ?[:=] ?["']([\w.-]+)["'], ?name ?[:=] ?["']([\w.-]+).*/gm,
+  },
   {files: /\.gradle(?:\.kts)?$/, what: 'plugin', pattern: /^[ \t]*id[ (]+["']([\w.-]+).*/gm},
   {files: /\.properties$|(?:^|\/)\.tool-versions$/, what: 'key', pattern: /^[ \t]*([^\s#!=:][^\s=:]*)(?:.*\\\n)*.*/gm},
   {files: MAKEFILE, what: 'target', pattern: /^([^\s#=:.][^#=:\n]*):(?![:=]).*(?:\n(?:\t| {2,}).*)+/gm},
   {files: MAKEFILE, what: 'variable', pattern: /^(?:export )?(\w+)[ \t]*[:?]?=(?:.*\\\n)*.*/gm, isOrdered: true},
   // One that reads its earlier value adds to it.
   {
-    files: /\.(?:(?:ba|z)?sh|py|tfvars|envrc)$|(?:^|\/)Dockerfile[^/]*$/,
+    files: /\.(?:(?:ba|z)?sh|py|tfvars|envrc)$/,
     what: 'variable',
-    pattern: /^(?:export |ENV |ARG )?([A-Z_][A-Z\d_]*)[ \t]*=(?!=|.*\b\1\b).*/gm,
+    pattern: /^(?:export |readonly |declare (?:-\w+ )?)?([A-Z_][A-Z\d_]*)(?:: [^=\n]+)?[ \t]*=(?!=|.*\b\1\b).*/gm,
+    isOrdered: true,
+  },
+  {
+    files: /(?:^|[/.])(?:Docker|Container)file[^/]*$/,
+    what: 'variable',
+    pattern: /^(?:ENV|ARG) (\w+)[ =](?!.*\b\1\b).*/gm,
     isOrdered: true,
   },
 ]
 
-const NAMING_ATTRIBUTES = ['Include', 'Update', 'id', 'name', 'key', 'android:name']
+const NAMING_ATTRIBUTES = ['id', 'name', 'key', 'android:name']
 const MAVEN_COORDINATES = ['groupId', 'artifactId', 'classifier', 'id']
 
 export function definitionsIn(text: string, path: string, language: Language): Definition[] {
@@ -60,10 +73,22 @@ export function definitionsIn(text: string, path: string, language: Language): D
     const root = readXml(text)
     return root ? definitionsBelow(root, '', baseName(path) === 'pom.xml') : []
   }
+  const scopeAt = once(() => {
+    const [scopes, lineAt] = [scopesOf(text.split('\n')), createLineFinder(text)]
+    return (offset: number): string | undefined => scopes[lineAt(offset) - 1]
+  })
   return KINDS.filter(({files}) => files.test(path)).flatMap(({what, pattern, isOrdered}) =>
-    [...text.matchAll(pattern)].map(({0: whole, index, 1: first = '', 2: second = ''}) => {
-      const name = `${what === 'requirement' ? first.toLowerCase().replace(/[._]/g, '-') : first} ${second}`.trim()
-      return {name: `the ${what} "${name}"`, start: index, end: index + whole.length, isOrdered}
+    [...text.matchAll(pattern)].map(({0: whole, index, 1: first = '', 2: second, 3: third}) => {
+      const name = [what === 'requirement' ? plainPackageName(first) : first, [second, third].filter(Boolean).join(':')]
+        .join(' ')
+        .trim()
+      const scope = scopeAt()(index)
+      return {
+        name: `the ${what} "${name}"${scope ? ` under "${scope}"` : ''}`,
+        start: index,
+        end: index + whole.length,
+        isOrdered,
+      }
     }),
   )
 }
@@ -74,7 +99,10 @@ function definitionsBelow(parent: XmlElement, scope: string, isMaven: boolean, w
     const {name: tag, attributes, start, end} = element
     const parts = isMaven ? elementsIn(element).filter(({name}) => MAVEN_COORDINATES.includes(name)) : []
     const identity =
-      parts.map(({text}) => text.trim()).join(':') || NAMING_ATTRIBUTES.map((key) => attributes[key]).find(Boolean)
+      parts.map(({text}) => text.trim()).join(':') ||
+      // MSBuild heeds no letter case.
+      (attributes.Include ?? attributes.Update)?.toLowerCase() ||
+      NAMING_ATTRIBUTES.map((key) => attributes[key]).find(Boolean)
     const own = `${scope}${tag}${identity ? ` ${identity}` : ''}${attributes.Condition ? ` if ${attributes.Condition}` : ''}`
     // Other elements may stand many times, as the items of a list do.
     const isSingle =
@@ -84,4 +112,9 @@ function definitionsBelow(parent: XmlElement, scope: string, isMaven: boolean, w
     const isSeparate = found.length === 0 && !tag.endsWith('Group') && counts.get(tag) !== 1
     return [...found, ...(isSeparate ? [] : definitionsBelow(element, `${own}/`, isMaven, found[0]?.name ?? within))]
   })
+}
+
+/** Python's packages are the same in any letter case and with any separator. */
+export function plainPackageName(name: string): string {
+  return name.toLowerCase().replace(/[._]/g, '-')
 }

@@ -3,6 +3,7 @@ import {dataFaults} from '../data/data-faults'
 import {mapVersions, type Versions} from '../versions'
 import {definitionsIn} from './definitions'
 import {type Fault, NO_PARSE, repetitions} from './fault'
+import {importsIn} from './imports'
 import {javascriptFaults} from './javascript-faults'
 import type {Language} from './languages'
 import {pythonFaults} from './python-faults'
@@ -46,7 +47,13 @@ function syntaxFaults(text: string, path: string, language: Language): Fault[] {
   const lines = once(() => readLines(text, language))
   const {format, parser} = language
   if (parser === 'xml') return readXml(text) ? [] : [NO_PARSE]
-  if (parser === 'python') return pythonFaults(text, lines())
+  if (parser === 'python') {
+    const imported = importsIn(text, language).flatMap(({key, names}) => (key.startsWith('from') ? names : []))
+    return [
+      ...pythonFaults(text, lines()),
+      ...repetitions(imported.map((name) => `the import "${name.split(' ').at(-1)}"`)),
+    ]
+  }
   const parsed = format ? dataFaults(text, format, path) : parser && javascriptFaults(text, path)
   if (parsed && !parsed.includes(NO_PARSE)) return parsed
   if (language.blocks === 'none') return parsed ?? []

@@ -50,7 +50,10 @@ const BY_NAME: [RegExp, Language][] = [
   [/\.(?:graphql|gql|hcl|tf)$/, {...SCRIPT, blocks: 'brackets', longQuotes: ['"""']}],
   [/\.(?:coffee|elm|fs|haml|hs|jade|mk|nim|pug|sass|slim|styl)$|^(?:(?:gnu)?makefile|justfile|snakefile)$/, INDENTED],
   [/\.(?:bash|exs?|pl|ps1|r|rb|sh|zsh)$|^(?:dockerfile|gemfile|rakefile)/, SCRIPT],
-  [/\.(?:xml|svg|xaml|xsd|xslt?|(?:cs|fs|vb|vcx)proj|props|targets|nuspec|plist|resx)$/, {...MARKUP, parser: 'xml'}],
+  [
+    /\.(?:xml|svg|xaml|xsd|xslt?|(?:cs|fs|vb|vcx)proj|props|targets|nuspec|plist|resx)$|(?:web|app|nuget|packages)\.config$/i,
+    {...MARKUP, parser: 'xml'},
+  ],
   [/\.(?:html?|svelte|vue)$/, MARKUP],
   [
     /\.(?:adoc|markdown|mdx?|rst|txt)$|^(?:authors|changelog|changes|licen[cs]e|readme)$/,

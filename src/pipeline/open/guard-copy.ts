@@ -67,10 +67,22 @@ export function warnOfReach(codeBase: OpenCodeBase): Notice[] {
   }))
 }
 
-/** Refuses a copy that a formatter rewrote: as a template, it would give other code, and exit 0. */
+function refuseConflictMarkers(file: string, {installedFiles}: OpenCodeBase): void {
+  const {text} = decode(installedFiles.get(file)?.bytes ?? Buffer.alloc(0))
+  const found = /^<{7} [^]*?^={7}\r?$[^]*?^>{7} /m.test(text)
+  if (!found) return
+  throw new StopError(
+    'A git merge left conflict markers in the copy of the template.',
+    `${TEMPLATE_COPY}/${file}`,
+    `Take one branch's copy as a whole, as with git checkout BRANCH -- ${TEMPLATE_COPY}.`,
+  )
+}
+
+/** Refuses a copy that git left in conflict or a formatter rewrote: as a template, it would give other code, and exit 0. */
 export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
   const edited = codeBase.pack ? [] : editsOfCopy(codeBase)
   if (edited.length === 0) return
+  for (const file of edited) refuseConflictMarkers(file, codeBase)
   const listed = formattersOf(codeBase)
   // An editor or npx runs Prettier where no package.json lists it.
   const unlisted = listed.some(({name}) => name === 'Prettier') ? [] : [{name: 'Prettier', root: codeBase.dir}]

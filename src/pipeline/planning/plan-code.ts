@@ -42,7 +42,9 @@ export async function planCode(
     plan: new PlanBuilder(),
     disk: viewDisk(codeBase.dir, (path) => links().has(path)),
     findCaseTwin: spell.folded,
-    rules: rulesOf(template.config.data, settings.data, overrides),
+    rules: rulesOf(template.config.data, settings.data, overrides, (pattern) =>
+      [...files, ...codeBase.lock.files].some(({path}) => `${path}/`.startsWith(`${pattern}/`)),
+    ),
   }
   for (const file of files) {
     for (const message of repeatedNameWarningsOf(file)) shared.plan.notices.push({path: file.path, message})

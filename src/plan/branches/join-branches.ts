@@ -1,22 +1,30 @@
 import {entryOf} from '../../codebase/disk-view'
+import {groupBy} from '../../common/data'
 import {decode, toLf} from '../../common/encoding'
 import {digest} from '../../common/entry'
+import {chainOf} from '../../common/renames'
 import {isText, type Lock, type LockedFile, syntaxOf} from '../../lock/lock'
 import {formattedTextOf, oldTextOf} from '../../lock/old-text'
 import {packText} from '../../lock/pack-text'
 import {joinGenerations} from '../../merge/edits/join-generations'
 import type {GeneratedFile} from '../../render/generated-file'
 import type {PlanContext} from '../plan-context'
+import {nearestFirst} from './settle-lock'
 
 /** The lock after a git merge, in which a file that several branches generated has the lines of all as its old text. */
 export function joinBranches(generated: readonly GeneratedFile[], {lock, disk, rules}: PlanContext): Lock {
   if (!lock.rivals?.size) return lock
   const nextOf = new Map(generated.map(({id, text}) => [id, text]))
   const rendered = new Map(lock.rendered)
-  const files = lock.files.map((old): LockedFile => {
-    const rivals = lock.rivals?.get(old.path)?.filter((rival) => isText(rival) && rival.hash !== old.hash) ?? []
-    const entry = rivals.length > 0 && isText(old) && !rules.isIgnored(old.path) ? entryOf(disk(old.path)) : undefined
-    if (!entry || entry.link) return old
+  const formerOf = formerRecords(lock, rules.fileRenames)
+  const files = lock.files.map((present): LockedFile => {
+    const {path, id} = present
+    const records = [present, ...(lock.rivals?.get(path) ?? []), ...formerOf(present)]
+    const entry = records.length > 1 && !rules.isIgnored(path) ? entryOf(disk(path)) : undefined
+    if (!entry) return present
+    const old = {...nearestFirst(records, entry)[0], path, id} as LockedFile
+    const rivals = records.filter((rival) => isText(rival) && rival.hash !== old.hash)
+    if (rivals.length === 0 || !isText(old) || entry.link) return old
     const clues = {mine: toLf(decode(entry.bytes).text), next: nextOf.get(old.id) ?? ''}
     const [nearest = '', ...others] = [old, ...rivals].map(
       (one) => formattedTextOf(one) ?? oldTextOf(one, lock, clues).text,
@@ -27,4 +35,16 @@ export function joinBranches(generated: readonly GeneratedFile[], {lock, disk, r
     return {...old, hash: digest(text), text: undefined, outline: undefined, formatted}
   })
   return {...lock, files, rendered, rivals: undefined}
+}
+
+/** Finds the records that a file has in the branches where it still had another path. */
+function formerRecords(
+  {files, rivals}: Lock,
+  renames: ReadonlyMap<string, string>,
+): (file: LockedFile) => LockedFile[] {
+  const paths = new Set(files.map(({path}) => path))
+  const gone = [...(rivals?.values() ?? [])].flat().filter(({path}) => !paths.has(path))
+  const byId = groupBy(gone, ({id}) => id)
+  const byNewPath = groupBy(gone, ({path}) => chainOf(path, renames).find((step) => paths.has(step)) ?? '')
+  return ({path, id}) => byNewPath.get(path) ?? byId.get(id) ?? []
 }

@@ -1,7 +1,7 @@
 import {isDeepStrictEqual} from 'node:util'
 import {type DiskView, entryOf} from '../../codebase/disk-view'
 import {groupBy, valueAt} from '../../common/data'
-import type {Tree} from '../../common/entry'
+import type {Entry, Tree} from '../../common/entry'
 import {PACKAGE_FILE} from '../../common/paths'
 import {EMPTY_LOCK, isSetupFile, type Lock, type LockedFile} from '../../lock/lock'
 import {hashOfCopy, hashTemplate, linesOfRecord} from '../../lock/template-hashes'
@@ -104,13 +104,19 @@ function settleFiles(locks: readonly Lock[], disk: DiskView): Pick<Lock, 'files'
     const isAgreed = records.every((record) => isDeepStrictEqual(record, first))
     if (isAgreed && records.length === locks.length) return first
     const mine = entryOf(disk(path))
+    // The other branch may have the file under a new name.
+    if (!mine) rivals.set(path, records)
     if (isAgreed || !mine) return mine || first.once || !isAgreed ? first : []
-    const [nearest = first, ...others] = records
-      .map((record) => ({record, distance: compareToLocked(record, mine, EMPTY_LOCK).distance}))
-      .sort((a, b) => a.distance - b.distance || 0)
-      .map(({record}) => record)
+    const [nearest = first, ...others] = nearestFirst(records, mine)
     rivals.set(path, others)
     return nearest
   })
   return {files, rivals}
+}
+
+export function nearestFirst(records: readonly LockedFile[], mine: Entry): LockedFile[] {
+  return records
+    .map((record) => ({record, distance: compareToLocked(record, mine, EMPTY_LOCK).distance}))
+    .sort((a, b) => a.distance - b.distance || 0)
+    .map(({record}) => record)
 }

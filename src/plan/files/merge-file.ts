@@ -180,7 +180,7 @@ function mergeWhole({old, mine, path, file, next, force}: FileVersions, {lock, r
   const hasUserWork = isUnchanged || compareToLocked(old, mine, lock).hasUserWork
   if (force || !hasUserWork) return {entry, findings: [], displaces: hasUserWork}
   if (isUnchanged) return {entry: mine, findings: [editedWhole(path)]}
-  const finding = conflictWhole(path)
+  const finding = conflictWhole(path, file.path)
   if (rules.conflicts !== 'ask') return {entry: mine, findings: [{...finding, stops: 'unmarked'}]}
   const conflict = {old: '', mine: 'yours', next: "the template's", line: 1, reason: finding.message}
   const entryFor = ([answer]: readonly string[]): Entry => (answer === conflict.mine ? mine : entry)

@@ -1,5 +1,6 @@
 import {entryOf} from '../../codebase/disk-view'
 import {sameBytes} from '../../common/entry'
+import {chainOf} from '../../common/renames'
 import {isSetupFile, type LockedFile} from '../../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {leftBehind, stale} from '../findings'
@@ -55,13 +56,22 @@ export function planFiles(
       files.push(rules.isWriteOnce(file.path) ? {...next, once: true} : next)
     }
   }
+  const paths = new Set(frozen.size > 0 ? generated.map(({path}) => path) : [])
+  for (const [path, held] of frozen) {
+    if (paths.has(path)) continue
+    const renamedTo = chainOf(path, rules.fileRenames).find((step) => paths.has(step))
+    const message = `The template ${renamedTo ? `renamed this file to ${renamedTo}` : 'no longer makes this file'}. It is on the ignore list of ns.yml and stays as it is.`
+    frozen.set(path, skipChange(held, {...held, hash: 'gone'}, message, context))
+  }
   return {files: [...frozen.values(), ...files], freed: context.freed}
 }
 
 /** The write-once files that `renames.files` moves, by their new paths. */
 function renamedUsersFiles(generated: readonly GeneratedFile[], {lock, rules}: PlanContext): Map<string, LockedFile> {
   const once =
-    rules.fileRenames.size === 0 ? [] : lock.files.filter(({path}) => rules.isWriteOnce(path) && !rules.isIgnored(path))
+    rules.fileRenames.size === 0
+      ? []
+      : lock.files.filter((old) => (old.once || rules.isWriteOnce(old.path)) && !rules.isIgnored(old.path))
   if (once.length === 0) return new Map()
   const [old = [], next = []] = [lock.files, generated].map((files) => files.map(({path}) => path))
   const pending = pendingFileRenames(rules.fileRenames, old, next)
