@@ -117,8 +117,9 @@ test("a new file that differs from one of the user's only in letter case is a co
 test('a path is the same however Unicode composes its letters', async () => {
   const [apart, composed] = ['cafe\u0301', 'caf\u00e9']
   const project = await generated({[`standard/${apart}/a.txt`]: lines('a')})
-  for (const folder of ['app', 'app/meta/template/standard'])
+  for (const folder of ['app', 'app/meta/template/standard']) {
     move(project, `${folder}/${apart}`, `${folder}/${composed}`)
+  }
   expect(await project.findings()).toEqual([])
   project.writeAll(`tpl/standard/${apart}`, {'a.txt': 'new\n', 'b.txt': 'new\n'})
   await project.upgrade()

@@ -64,9 +64,9 @@ export class History extends Box {
     const {random, unique} = this.dice
     for (let count = random(7); count > 0; count--) {
       const file = random(25) === 0 ? 'mine.ts' : (pick(random, this.files()) ?? 'mine.ts')
-      if (file === 'package.json')
+      if (file === 'package.json') {
         this.edit('app/package.json', '{', `{"${unique('user')}": 1${this.textOf(file).includes('"') ? ',' : ''}`)
-      else if (random(30) === 0) this.remove(`app/${file}`)
+      } else if (random(30) === 0) this.remove(`app/${file}`)
       else if (isList(file)) this.write(`app/${file}`, withItem(file, this.textOf(file), unique('user'), this.dice))
       else this.editCode(file)
     }
@@ -109,16 +109,18 @@ export class History extends Box {
   anticipate(words) {
     for (const [file, own] of Object.entries<string[]>(this.template.data)) {
       const word = own.find((one) => words.includes(one))
-      if (word && this.exists(`app/data/${file}`))
+      if (word && this.exists(`app/data/${file}`)) {
         this.write(`app/data/${file}`, withItem(file, this.textOf(`data/${file}`), word, this.dice))
+      }
     }
   }
 
   /** Turns the project into one that never saw ns. */
   forget() {
     this.remove('app/meta')
-    for (const file of this.files())
+    for (const file of this.files()) {
       this.write(`app/${file}`, this.textOf(file).replace(/^[ \t]*\/\* ns__[^*]*\*\/\n|\/\* ns__[^*]*\*\//gm, ''))
+    }
   }
 
   git(...args) {

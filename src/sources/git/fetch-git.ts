@@ -90,10 +90,11 @@ function historyOf({ref, range}: GitSource, {commit, release}: Chosen, {reposito
     isBefore,
     async findNewer() {
       const newest = newestOf(releases)
-      if (newest && release)
+      if (newest && release) {
         return (newest.version.compare(release.version) || newest.version.compareBuild(release.version)) > 0
           ? newest.name
           : undefined
+      }
       if (newest) return (await repository.isAncestor(`refs/tags/${newest.name}`, commit)) ? undefined : newest.name
       const head = isBranch ? undefined : await repository.commitOf('HEAD')
       return head !== undefined && (await isBefore(head)) ? describeVersion({commit: head}) : undefined
