@@ -5,6 +5,7 @@ import {Adopt} from './commands/adopt'
 import {Autocomplete, AutocompleteScript} from './commands/autocomplete'
 import {Check} from './commands/check'
 import {Context} from './commands/context'
+import {Diff} from './commands/diff'
 import {FileDiffs} from './commands/filediffs'
 import {Generate} from './commands/generate'
 import {Import} from './commands/import'
@@ -12,20 +13,27 @@ import {New} from './commands/new'
 import {NewTemplate} from './commands/newtemplate'
 import {Outdated} from './commands/outdated'
 import {Settings} from './commands/settings'
-import {preventShellGuess, restoreShell} from './commands/shell-guess'
+import {preventShellGuess} from './commands/shell-guess'
+import {Status} from './commands/status'
 import {Templates} from './commands/templates'
 import {Test} from './commands/test'
 import {Undo} from './commands/undo'
+import {Upgrade} from './commands/upgrade'
 import {withoutCredentials} from './common/credentials'
+import {own} from './common/data'
 import {messageOf} from './common/errors'
-import {nearMiss} from './common/suggest'
-import {SILENT_HOST} from './pipeline/host'
+import {nearest} from './common/suggest'
 import {print} from './ui/terminal'
 import {printError} from './ui/text-report'
+
+export {GroupedHelp} from './commands/grouped-help'
 
 /** oclif finds the commands here, through `oclif.commands` in package.json. */
 export const COMMANDS = {
   new: New,
+  upgrade: Upgrade,
+  diff: Diff,
+  status: Status,
   generate: Generate,
   check: Check,
   test: Test,
@@ -43,11 +51,13 @@ export const COMMANDS = {
   ...helpCommands,
 }
 
-/** It only informs, and so exits 0 whatever it finds. */
-async function showStatus(codeDir: string): Promise<void> {
-  restoreShell()
-  const [{statusOf}, {printStatus}] = [await import('./use-cases/status'), await import('./ui/status-report')]
-  printStatus(await statusOf(codeDir, SILENT_HOST))
+/** Words that other tools have for these commands. */
+const SYNONYMS: Record<string, string> = {create: 'new', init: 'new', link: 'adopt', pull: 'upgrade', sync: 'upgrade'}
+
+function guessCommand(given: string): string | undefined {
+  const ids = Object.keys(COMMANDS).filter((id) => !id.includes(':'))
+  if (ids.includes(given) || !/^\w/.test(given)) return undefined
+  return own(SYNONYMS, given) ?? ids.find((id) => id.startsWith(given)) ?? nearest(given.toLowerCase(), ids)
 }
 
 export async function main(root: string): Promise<void> {
@@ -62,14 +72,13 @@ export async function main(root: string): Promise<void> {
     process.exit(1)
   })
   const argv = process.argv.slice(2)
-  const codeDir = argv.length === 0 ? findCodeBase() : undefined
-  if (codeDir !== undefined) return showStatus(codeDir)
+  if (argv.length === 0 && findCodeBase() !== undefined) argv.push('status')
   try {
     await run(argv, {root, devPlugins: false, userPlugins: false})
   } catch (error) {
     if (!(error instanceof Errors.CLIError)) throw error
-    const guess = nearMiss(argv[0] ?? '', Object.keys(COMMANDS))
-    const hint = guess === undefined || guess === argv[0] ? '' : ` Did you mean "${guess}"?`
+    const guess = guessCommand(argv[argv[0] === 'help' ? 1 : 0] ?? '')
+    const hint = guess === undefined ? '' : ` Did you mean "${guess}"?`
     printError({message: `${withoutCredentials(error.message).replace(/\.$/, '')}.${hint} See: ns help`})
     process.exitCode = 2
   }

@@ -1,16 +1,17 @@
 import type {Report} from './common/report'
 import {resolvePath} from './disk/native-paths'
 import {SILENT_HOST} from './pipeline/host'
-import type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/options'
+import type {AdoptOptions, CheckOptions, DiffOptions, GenerateOptions, UpgradeOptions} from './pipeline/options'
 import {adopt as adoptAll} from './use-cases/adopt/adopt'
 import {checkDirectory, testDirectory} from './use-cases/check'
+import {diff as diffDirectory} from './use-cases/diff'
 import {generateAll} from './use-cases/generate-all'
 import {onEach, type Outcome, reportedError, toReport} from './use-cases/outcome'
 import {outdated as compareAll} from './use-cases/outdated'
 
-export type {Adoption, Change, Finding, FindingKind, Notice} from './common/report'
+export type {Adoption, Change, Difference, Finding, FindingKind, Notice} from './common/report'
 export type {Report, ReportedError, Result, LayerVersions} from './common/report'
-export type {AdoptOptions, CheckOptions, GenerateOptions} from './pipeline/options'
+export type {AdoptOptions, CheckOptions, DiffOptions, GenerateOptions, UpgradeOptions} from './pipeline/options'
 export {substitute, type Substitutions} from './template/substitute'
 
 async function report(code: string | readonly string[], work: (dirs: string[]) => Promise<Outcome[]>): Promise<Report> {
@@ -26,6 +27,16 @@ async function report(code: string | readonly string[], work: (dirs: string[]) =
 /** Makes or regenerates code bases, as `ns generate --yes --json` does. Bad input is in `error`; only a bug rejects. */
 export function generate(code: string | readonly string[], options: GenerateOptions = {}): Promise<Report> {
   return report(code, (dirs) => generateAll(dirs, options, SILENT_HOST))
+}
+
+/** Upgrades code bases from the sources that they came from, as `ns upgrade --yes --json` does. */
+export function upgrade(code: string | readonly string[], options: UpgradeOptions = {}): Promise<Report> {
+  return generate(code, {...options, upgrade: true})
+}
+
+/** Tells how code bases differ from what their templates give, as `ns diff --json` does. */
+export function diff(code: string | readonly string[], options: DiffOptions = {}): Promise<Report> {
+  return report(code, (dirs) => onEach(dirs, (dir) => diffDirectory(dir, options, SILENT_HOST)))
 }
 
 /** Reports changes in unsafe places, as `ns check --json` does. */

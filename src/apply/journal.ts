@@ -73,6 +73,10 @@ export function hasJournal(runDir: string): boolean {
   return fs.existsSync(path.join(runDir, JOURNAL_FILE))
 }
 
+export function timeOfRun(runDir: string): Date {
+  return fs.statSync(path.join(runDir, JOURNAL_FILE)).mtime
+}
+
 export function writeJournal(runDir: string, journal: Omit<Journal, 'version'>): void {
   fs.writeFileSync(path.join(runDir, STEPS_FILE), JSON.stringify({version: JOURNAL_VERSION, ...journal}), {flush: true})
   const partial = path.join(runDir, `${JOURNAL_FILE}.partial`)

@@ -1,10 +1,21 @@
+import fs from 'node:fs'
 import {createRequire} from 'node:module'
 import path from 'node:path'
 import {Args, Flags, Plugin} from '@oclif/core'
+import {readIfPresent} from '../codebase/surroundings'
 import {InputError} from '../common/errors'
 import {BaseCommand, optional} from './base-command'
 
 const SHELLS = ['bash', 'zsh']
+
+// The plugin's function offers the commands for every word that is no flag. Where it offers nothing, bash takes paths.
+const BASH_PATHS = `
+eval "_ns_words$(declare -f _ns_autocomplete | sed '1s/_ns_autocomplete//')"
+_ns_autocomplete() {
+  COMPREPLY=()
+  if [[ $COMP_CWORD == 1 || \${COMP_WORDS[1]} == help || \${COMP_WORDS[COMP_CWORD]} == -* ]]; then _ns_words; fi
+}
+`
 
 /** Stands in for oclif's plugin, which every run would load if it were listed in package.json. */
 export class Autocomplete extends BaseCommand {
@@ -34,6 +45,9 @@ export class Autocomplete extends BaseCommand {
     const plugin = new Plugin({root: path.dirname(entry)})
     await plugin.load()
     await (await plugin.findCommand(id, {must: true})).run(argv, this.config)
+    const file = path.join(this.config.cacheDir, 'autocomplete/functions/bash/ns.bash')
+    const script = readIfPresent(file)?.toString()
+    if (script && !script.endsWith(BASH_PATHS)) fs.writeFileSync(file, script + BASH_PATHS)
   }
 }
 

@@ -30,7 +30,7 @@ export const jsonFlag = {
 }
 
 export const trustFlag = {
-  trust: Flags.boolean({description: 'Let a template from git, npm or a tarball run code.'}),
+  trust: Flags.boolean({description: 'Let a fetched template or a generator run code.'}),
 }
 
 export const modelFlag = {

@@ -5,8 +5,8 @@ import {checkDirectory} from '../use-cases/check'
 import {BaseCommand, checkedDirsOf, codeArgument, codeFlags, jsonFlag, trustFlag} from './base-command'
 
 export class Check extends BaseCommand {
-  static override summary = 'Report changes in unsafe places.'
-  static override description = 'Fails on every finding but stale. Given a template directory, it checks the template.'
+  static override summary = 'Check a template for mistakes, or a code base for changes in unsafe places.'
+  static override description = 'For a code base, it fails on every finding but stale.'
   static override examples = [
     'ns check',
     'ns check my-app --fix',

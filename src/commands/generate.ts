@@ -7,8 +7,7 @@ export class Generate extends GeneratingCommand {
   static override examples = [
     'ns generate',
     'ns generate my-app -t ../template --noSetup',
-    'ns generate --upgrade --diff',
-    'ns generate services/* --upgrade --to latest --summary upgrade.md',
+    'ns generate --force --only README.md',
   ]
   static override hiddenAliases = ['makecode', 'regenerate']
   static override strict = false

@@ -1,4 +1,5 @@
 import {Flags, type Interfaces} from '@oclif/core'
+import {mapValues} from '../common/data'
 import {InputError} from '../common/errors'
 import type {GenerateOptions} from '../pipeline/options'
 import {createHost} from '../ui/create-host'
@@ -15,7 +16,7 @@ export const generatingFlags = {
     aliases: ['templateDir', 'template-dir'],
     helpValue: 'TEMPLATE',
     description:
-      "A directory, a bundled template's name, a git URL with an optional #ref, #semver:range or #path:folder, npm:name[@range], or a .tgz.",
+      "A template or a plain starter: a directory, a bundled template's name, a git URL with an optional #ref, #semver:range or #path:folder, npm:name[@range], a .tgz, or a generator as 'npx:name[@range] $codeDir'.",
   }),
   noSetup: Flags.boolean({char: 'n', aliases: ['no-setup'], description: 'Skip the setup sequence.'}),
   set: Flags.string({...repeatable, helpValue: 'KEY=VALUE', description: 'Answer a question under general.'}),
@@ -40,13 +41,18 @@ export const generatingFlags = {
     description: 'On a conflict: stop (the default), write git-style markers, or ask on a terminal.',
   })(),
   switch: Flags.boolean({description: 'Accept a template of another category.'}),
-  upgrade: Flags.boolean({description: 'Fetch the template again from where it came.'}),
-  to: Flags.string({helpValue: 'REF', description: 'Move --upgrade to a ref, a range, or latest for the newest tag.'}),
+  upgrade: Flags.boolean({description: 'Fetch the template again from where it came, as ns upgrade does.'}),
+  to: Flags.string({helpValue: 'REF', description: 'Upgrade to this ref or range, or to latest, the newest tag.'}),
   summary: Flags.string({helpValue: 'FILE', description: 'Write the run as Markdown, for a pull request.'}),
   ...trustFlag,
   watch: Flags.boolean({description: 'Regenerate on each change to the template or ns.yml.'}),
   ...jsonFlag,
   ...codeFlags,
+}
+
+/** The flags make no sense for the command, and stay out of its help. A script that gives them still works. */
+export function hiding<T extends Interfaces.FlagInput>(flags: T, names: readonly (keyof T)[]): T {
+  return mapValues(flags, (flag, name) => (names.includes(name) ? {...flag, hidden: true} : flag)) as T
 }
 
 type GeneratingFlags = Interfaces.InferredFlags<typeof generatingFlags>

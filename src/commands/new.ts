@@ -7,16 +7,16 @@ import {askText} from '../ui/prompts'
 import {askForTemplate} from '../ui/templates-report'
 import {isTerminal} from '../ui/terminal'
 import {codeDirsOf, optional} from './base-command'
-import {GeneratingCommand, generatingFlags} from './generating-command'
+import {GeneratingCommand, generatingFlags, hiding} from './generating-command'
 
 export class New extends GeneratingCommand {
-  static override summary = 'Make a code base from a template.'
+  static override summary = 'Make a code base from a template or a starter.'
   static override description =
     "Asks the template's questions, runs its setup, and generates. On a terminal it asks for a missing CODE or -t."
   static override examples = ['ns new my-lib -t ts-package', 'ns new garden -t stack --flow garden.flow -y']
   static override hiddenAliases = ['newapp']
   static override args = {code: Args.string({...optional, description: 'The directory to make.'})}
-  static override flags = generatingFlags
+  static override flags = hiding(generatingFlags, ['only', 'switch', 'upgrade', 'to', 'summary'])
 
   async run(): Promise<void> {
     const {args, flags} = await this.parse(New)

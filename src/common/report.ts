@@ -56,6 +56,20 @@ export interface Adoption {
   absent: string[]
 }
 
+/** A file of the template that a code base has otherwise. */
+export interface Difference {
+  kind: 'absent' | 'edited' | 'moved'
+  /** Where the code base has it, or would. */
+  path: string
+  /** For a moved file, the path that the template gives it. */
+  from?: string
+  /** The counts of the lines that the code base added and removed. */
+  added: number
+  removed: number
+  /** A unified diff from the template's text to the code base's. Absent if no line differs. */
+  diff?: string
+}
+
 export interface Result {
   dir: string
   changes: Change[]
@@ -64,6 +78,7 @@ export interface Result {
   /** Of `outdated`, and of a `generate` that was given a template for an existing code base. Parents come first. */
   versions?: LayerVersions[]
   adoption?: Adoption
+  differences?: Difference[]
   /** Set when this code base, one of several, could not be read. */
   error?: ReportedError
 }

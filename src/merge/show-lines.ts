@@ -10,13 +10,13 @@ export function diffLines(sign: string, texts: readonly string[], most = MOST_LI
   return lines.length > most ? [...shown, `${sign}… and ${lines.length - most} more`] : shown
 }
 
-/** The three parts of a conflict, each under its label. */
+/** The three parts of a conflict, each under its label. As in a diff, both sides replace what the template gave. */
 export function showConflict({old, mine, next}: Versions, most?: number): string {
   const part = (label: string, sign: string, text: string): string[] =>
     text === '' ? [`@@ ${label}: nothing`] : [`@@ ${label}`, ...diffLines(sign, [text.replace(/\n$/, '')], most)]
   return [
-    ...part('what the template gave', ' ', old),
+    ...part('what the template gave', '-', old),
     ...part('yours', '+', mine),
-    ...part('what it gives now', '-', next),
+    ...part('what it gives now', '+', next),
   ].join('\n')
 }

@@ -36,6 +36,13 @@ export interface AdoptOptions extends Pick<GenerateOptions, 'dryRun' | 'flow' | 
   fromBest?: boolean
 }
 
+export type UpgradeOptions = Omit<GenerateOptions, 'flow' | 'ns' | 'template' | 'upgrade'>
+
+export interface DiffOptions {
+  /** Paths or globs of the files to show. */
+  only?: string[]
+}
+
 export interface CheckOptions {
   /** Move unsafe changes to safe places. */
   fix?: boolean

@@ -1,8 +1,10 @@
 import {InputError} from '../common/errors'
 import {findFileReaders} from '../render/find-file-readers'
+import {firstCommandsOf} from '../setup/run-commands'
 import type {FetchedLayer, FetchedTemplate} from '../sources/fetch-template'
 import {helperFilesOf} from '../template/load-helpers'
-import {firstPresent, INIT_FILES, type Template} from '../template/template'
+import {postCommandsOf} from '../template/read-config'
+import {firstPresent, INIT_FILES, layersOf, type Template} from '../template/template'
 
 interface Asker {
   prompts?: {confirm: (message: string) => Promise<boolean>}
@@ -44,8 +46,15 @@ export async function askForTrust(
 }
 
 /** What rendering and asking may run. Once it is in the copy, a later run would do so with no question. */
-export function ownCodeOf({layer}: FetchedLayer, whole: Template): string[] {
+export function ownCodeOf({layer}: Pick<FetchedLayer, 'layer'>, whole: Template): string[] {
   const init = firstPresent(layer, INIT_FILES)
   const readers = findFileReaders(layer, whole).map((call) => `${call}, which reads your files`)
   return [...helperFilesOf(layer), ...readers, ...(init ? [init] : [])]
+}
+
+/** Whether a template's copy holds anything that ns would run. */
+export function hasCode(template: Template): boolean {
+  const config = template.config.data
+  const commands = [...firstCommandsOf(config), ...postCommandsOf(config)]
+  return commands.length > 0 || layersOf(template).some((layer) => ownCodeOf({layer}, template).length > 0)
 }

@@ -12,7 +12,9 @@ export function generateStyle(isDryRun: boolean): ReportStyle {
       : 'conflicts'
     if (outcome.exitCode !== 0) return `${nameOf(outcome)}: ${files} changed, with ${left} to resolve.`
     const isHeldBack = outcome.versions?.some(({latest, wanted}) => latest !== wanted)
-    return `${nameOf(outcome)}: ${outcome.changes.length === 0 && !isHeldBack ? 'up to date' : `${files} changed`}.`
+    if (outcome.changes.length > 0 || isHeldBack) return `${nameOf(outcome)}: ${files} changed.`
+    const isIdle = outcome.versions?.every(({changes}) => !changes)
+    return `${nameOf(outcome)}: up to date.${isIdle ? ' The template has nothing new.' : ''}`
   }
   return {summary, isDryRun}
 }

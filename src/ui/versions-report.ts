@@ -37,7 +37,7 @@ function remediesFor(outcomes: readonly Outcome[]): string[] {
   const remedy = (applies: (versions: LayerVersions) => boolean, textOf: (command: string) => string): string[] => {
     const dirs = outcomes.filter(({versions}) => versions?.some(applies)).map(({dir}) => shownPath(dir))
     const names = dirs.length > MOST_NAMED ? ['CODE...'] : dirs.map((dir) => dir || (dirs.length > 1 ? '.' : ''))
-    return dirs.length > 0 ? [textOf(['ns generate', ...names.filter(Boolean), '--upgrade'].join(' '))] : []
+    return dirs.length > 0 ? [textOf(['ns upgrade', ...names.filter(Boolean)].join(' '))] : []
   }
   return [
     ...remedy(

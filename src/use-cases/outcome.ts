@@ -11,6 +11,8 @@ export interface Outcome extends Result {
   isStopped?: boolean
   /** `--conflicts ask` would get past some of what stopped it. */
   canBeAsked?: boolean
+  /** The user said no, and nothing was written. */
+  isDeclined?: boolean
   /** The directory is a template, not a code base. */
   isTemplate?: boolean
   /** The template's closing words. */
@@ -84,14 +86,17 @@ export function exitCodeOf(outcomes: readonly Outcome[]): number {
 export function toReport(outcomes: readonly Outcome[]): Report {
   const error = outcomes.find((outcome) => outcome.error)?.error
   if (error && outcomes.length === 1) return {ok: false, error}
-  const results = outcomes.map(({dir, changes, findings, notices, versions, adoption, message, error: own}) => ({
-    dir,
-    changes,
-    findings,
-    notices: message === undefined ? notices : [...notices, {message}],
-    ...(versions && {versions}),
-    ...(adoption && {adoption}),
-    ...(own && {error: own}),
-  }))
+  const results = outcomes.map(
+    ({dir, changes, findings, notices, versions, adoption, differences, message, error: own}) => ({
+      dir,
+      changes,
+      findings,
+      notices: message === undefined ? notices : [...notices, {message}],
+      ...(versions && {versions}),
+      ...(adoption && {adoption}),
+      ...(differences && {differences}),
+      ...(own && {error: own}),
+    }),
+  )
   return {ok: exitCodeOf(outcomes) === 0, results, ...(error && {error})}
 }

@@ -1,4 +1,4 @@
-import {SETTINGS_FIELDS} from '../codebase/settings-schema'
+import {type Settings, SETTINGS_FIELDS} from '../codebase/settings-schema'
 import {type DataPath, isData, isList, own, valueAt, withValueAt} from '../common/data'
 import {InputError} from '../common/errors'
 import {nearest} from '../common/suggest'
@@ -52,7 +52,7 @@ function specAt(config: Config, path: DataPath): Spec | undefined {
 /** The lists of ns.yml itself. An `allow` with other words is somebody's own. */
 function listSpecFor(key: string, text: string): Spec | undefined {
   const takesList =
-    key === 'allow' ? /^(?:(?:edited|extra|missing)[, ]*)+$/.test(text) : /^(?:allowEdits|ignore)$/.test(key)
+    key === 'allow' ? /^(?:(?:edited|extra|missing|rewritten)[, ]*)+$/.test(text) : /^(?:allowEdits|ignore)$/.test(key)
   return takesList && text !== 'null' ? {type: 'string[]'} : undefined
 }
 
@@ -90,13 +90,21 @@ export async function editByFlags(
   }
 }
 
+/** A question's name alone stands for its answer, unless ns.yml has that key, or gives it a meaning. */
+function withSection(dotted: string, config: Config, settings: Settings): string {
+  const [first = ''] = dotted.split('.')
+  const isTaken = Object.hasOwn(SETTINGS_FIELDS, first) || Object.hasOwn(settings, first)
+  return !isTaken && own(config.general, first) !== undefined ? `general.${dotted}` : dotted
+}
+
 function editsFromFlags(
   {template, settings, notices}: Draft,
   set: readonly [string, string][],
   unset: readonly string[],
 ): YamlEdit[] {
+  const whole = (dotted: string): string => withSection(dotted, template.config.data, settings.data)
   const removals = unset.map((dotted) => {
-    const path = resolveKeys(dotted, settings.data)
+    const path = resolveKeys(whole(dotted), settings.data)
     if (valueAt(settings.data, path) === undefined) {
       throw new InputError(`--unset ${dotted}: there is no such key.`, {file: settings.file})
     }
@@ -104,7 +112,8 @@ function editsFromFlags(
   })
   let data: unknown = settings.data
   const additions = set.map(([dotted, text]) => {
-    const resolved = resolveKeys(dotted, data)
+    const resolved = resolveKeys(whole(dotted), data)
+    if (whole(dotted) !== dotted) notices.push({message: `${dotted} is a question, so ${whole(dotted)} was set.`})
     // The first item of a list that ns.yml lacks makes a list, not a key named 0.
     const list = resolved.findIndex(
       (step, depth) =>

@@ -16,12 +16,16 @@ export interface Followed {
  * Records where the user moved generated files, so that the template's changes go there. An upgrade does so for all of
  * them, and any other run once one of them has to change.
  */
-export async function followMoves(planned: CodePlan, inputs: Inputs): Promise<Followed> {
-  const {codeBase, lastSteps} = inputs
+export async function followMoves(
+  planned: CodePlan,
+  inputs: Inputs,
+  {always = inputs.lastSteps !== undefined} = {},
+): Promise<Followed> {
+  const {codeBase} = inputs
   const {plan} = planned.context
   const moves =
     plan.missing.size === 0 ? new Map<string, string>() : findMoves(await findExtras(codeBase.dir, planned), planned)
-  if (!lastSteps && ![...moves.keys()].some((from) => plan.missing.get(from)?.isBehind)) {
+  if (!always && ![...moves.keys()].some((from) => plan.missing.get(from)?.isBehind)) {
     const notices = [...moves].map(([path, to]) => {
       const undo = plan.writesTo(path) ? 'ns undo, and then ' : ''
       return {path, message: `It looks moved to ${to}. For the template to follow, run ${undo}ns check --fix.`}

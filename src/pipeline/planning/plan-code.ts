@@ -3,6 +3,7 @@ import {viewDisk} from '../../codebase/view-disk'
 import {once} from '../../common/data'
 import type {Notice} from '../../common/report'
 import {applyFormatters, type Formatting} from '../../format/apply-formatters'
+import {findFormatters} from '../../format/tools/find-formatters'
 import type {Lock} from '../../lock/lock'
 import {joinBranches} from '../../plan/branches/join-branches'
 import {planFiles} from '../../plan/files/plan-files'
@@ -71,6 +72,16 @@ export async function planCode(
     packageKeys: packageJson.offer,
   }
   return {context, generated, lock, notices}
+}
+
+/** For a comparison with the template. Where edits are allowed, nobody asks the formatter whether a difference is one. */
+export function planStrictly(rendered: Rendered): Promise<CodePlan> {
+  const {inputs} = rendered
+  const settings = {...inputs.settings, data: {...inputs.settings.data, allow: ['missing'], allowEdits: []}}
+  return planCode(
+    {...rendered, inputs: {...inputs, settings}},
+    {found: findFormatters(inputs.codeBase.dir, settings.data)},
+  )
 }
 
 /** git on macOS composes the letters of a path, so the disk may spell one otherwise than the template or the lock. */

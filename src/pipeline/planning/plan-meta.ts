@@ -1,12 +1,13 @@
 import {readGitIgnore} from '../../codebase/git-ignore'
 import {laterSetting} from '../../codebase/later-settings'
-import {fileEntry} from '../../common/entry'
-import {ATTRIBUTES_FILE, LOCK_FILE} from '../../common/paths'
+import {LOCK_FILE} from '../../common/paths'
 import {hashOfCopy, hashTemplate} from '../../lock/template-hashes'
 import {lockWrites, settingsWrites} from '../../plan/meta/meta-writes'
+import {planAttributes} from '../../plan/meta/plan-attributes'
 import {planTemplateCopy} from '../../plan/meta/plan-template-copy'
 import {withOrigins} from '../../sources/versions/origins'
 import {copyOf} from '../../template/template'
+import {hasCode} from '../../trust/confirm-trust'
 import {isNew} from '../open/open-code-base'
 import type {Rendered} from '../render-template'
 import {isConverted} from './keep-forms'
@@ -15,7 +16,7 @@ import type {CodePlan} from './plan-code'
 /** Adds what goes into `meta` to a plan: the copy of the template, ns.yml and the lock. */
 export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): void {
   const {codeBase, template, settings, newCopy} = inputs
-  const {plan, disk} = context
+  const {plan} = context
   const copies = {
     installed: codeBase.installedFiles,
     pack: codeBase.pack,
@@ -40,8 +41,5 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
   const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}
   for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
-  // git then keeps the records of both branches where it would conflict, and the next run settles them.
-  if (plan.writesTo(LOCK_FILE) && disk(ATTRIBUTES_FILE).kind === 'absent' && !plan.writesTo(ATTRIBUTES_FILE)) {
-    plan.writeQuietly({path: ATTRIBUTES_FILE, after: fileEntry(Buffer.from('/ns.lock merge=union\n'))})
-  }
+  if (plan.writesTo(LOCK_FILE)) planAttributes(hasCode(template), context)
 }

@@ -1,6 +1,6 @@
 import {contentHash, isExecutable} from '../../common/entry'
 import {isWithin} from '../../common/paths'
-import type {Notice, LayerVersions} from '../../common/report'
+import type {LayerVersions, Notice} from '../../common/report'
 import type {Lock} from '../../lock/lock'
 import {describeVersion} from '../../lock/origin'
 import {copyOf, type Template, titleOf} from '../../template/template'
@@ -87,7 +87,7 @@ export function noticesOfSteps(steps: readonly Step[]): Notice[] {
     const subject = `${isParent ? 'layer' : 'template'} ${name}`
     const was = from?.layer.config.data.name ?? 'with no name'
     const moves = `The ${subject} goes ${isDown ? 'down ' : ''}from ${current} to ${wanted}.`
-    const remedy = isParent ? "The template's extends does not allow it." : 'To move to it, add --upgrade --to latest.'
+    const remedy = isParent ? "The template's extends does not allow it." : 'To move to it, run ns upgrade --to latest.'
     return [
       isExchanged && `The template ${was} is replaced by one of another name: ${[name, wanted].join(' ').trim()}.`,
       !isExchanged && current !== undefined && wanted !== undefined && current !== wanted && moves,

@@ -3,30 +3,17 @@ import {entryOf} from '../../codebase/disk-view'
 import {compareText, valueAt} from '../../common/data'
 import {isWithin, META, PACKAGE_FILE} from '../../common/paths'
 import type {Adoption} from '../../common/report'
-import {findFormatters} from '../../format/tools/find-formatters'
 import {pathOfKey, withCodeDir} from '../../merge/package/package-keys'
 import {packageJsonOf} from '../../pipeline/open/baseline'
-import {planCode} from '../../pipeline/planning/plan-code'
+import {planStrictly} from '../../pipeline/planning/plan-code'
 import type {Rendered} from '../../pipeline/render-template'
 import {compareToLocked} from '../../plan/files/merge-file'
 import {lockFile, textsByHash} from '../../plan/lock-file'
 
 /** Markers, spacing and the project's formatting make no difference. */
 export async function sortFiles(rendered: Rendered): Promise<Adoption> {
-  const {
-    codeBase: {dir: codeDir},
-    settings,
-  } = rendered.inputs
-  // Where edits are allowed, nobody asks the formatter whether a difference is one.
-  const strict = {...settings, data: {...settings.data, allow: ['missing'], allowEdits: []}}
-  const {
-    generated,
-    context,
-    lock: nextLock,
-  } = await planCode(
-    {...rendered, inputs: {...rendered.inputs, settings: strict}},
-    {found: findFormatters(codeDir, settings.data)},
-  )
+  const codeDir = rendered.inputs.codeBase.dir
+  const {generated, context, lock: nextLock} = await planStrictly(rendered)
   const sorted: Adoption = {matching: [], differing: [], absent: []}
   const lock = {...nextLock, rendered: textsByHash(generated)}
   for (const file of generated.filter(({path}) => !isWithin(path, META))) {

@@ -1,7 +1,11 @@
 // Paths, commit subjects and messages are anybody's text, and must stay text in a pull request.
 
 // `@name` would call somebody, and `Fixes #1` would close an issue of the wrong repository.
-const REFERENCE = /(?<![\w./&])(?:@[\w/-]+|#\d+\b)/
+const MENTION = /(?<![\w./&])(?:@[\w/-]+|(?:[\w.-]+(?:\/[\w.-]+)*)?#\d+\b|GH-\d+\b)/
+// Before a link to an issue, the verb is what closes it.
+const VERB = /\b(?:clos(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|resolv(?:e[sd]?|ing)|implement(?:s|ed|ing)?)/
+const BEFORE_LINK = /(?=:?\s+(?:issues?\s+)?[[(<]*(?:[^\]\s]*\]\()?https?:\S*\/(?:issues|pull|work_items)\/\d)/
+const REFERENCE = new RegExp(`${MENTION.source}|${VERB.source}${BEFORE_LINK.source}`)
 const SPECIAL = /[\\`*[\]<>|~&$]|(?<![a-z\d])_|_(?![a-z\d])|^[#+-]/
 
 export function plain(text: string): string {
@@ -26,7 +30,7 @@ export function block(text: string): string {
 
 /** Markdown of somebody else's. An open comment or tag in it would hide all that follows. */
 export function quoted(markdown: string): string {
-  const found = new RegExp(`(\`+).*?\\1|\\\\<|(<)|(${REFERENCE.source})`, 'g')
+  const found = new RegExp(`(\`+).*?\\1|\\\\<|(<)|(${REFERENCE.source})`, 'gi')
   const escape = (text: string, _ticks?: string, tag?: string, reference?: string): string =>
     reference ? code(text) : tag ? '\\<' : text
   let isCode = false
