@@ -8,11 +8,12 @@ import {type Delimiters, scanMarkers} from '../markers/scan-markers'
 import {readJsonObject} from '../merge/data/json-text'
 import {delimitersOf, languageKeysOf} from '../render/delimiters'
 import {createRenderer} from '../render/handlebars/create-renderer'
+import {type Project, projectOf} from '../render/name/find-name'
 import type {Config} from '../template/config-schema'
 import {loadHelpers} from '../template/load-helpers'
 import {loadTemplate} from '../template/load-template'
 import {CONFIG_FILE, SAMPLE_FILE} from '../template/template'
-import {findName, type Project, projectOf} from './name/find-name'
+import {nameExpressionsIn} from './name-expressions'
 import {templateReadme} from './template-readme'
 import {type Replacement, toHandlebars} from './to-handlebars'
 import {linesOf, type TemplateFile, toStandardFile} from './to-template-file'
@@ -63,7 +64,7 @@ export async function modelToTemplate(
 
   const renderer = await createRenderer(loadTemplate(templateName, new Map(template)), loadHelpers)
   const project = projectOf(name, packageJson, files.keys())
-  const findValues = (content: string, path: string): Replacement[] => findName(content, path, project)
+  const findValues = (content: string, path: string): Replacement[] => nameExpressionsIn(content, path, project)
   const notices: Notice[] = []
   for (const [path, entry] of files) {
     const made =
@@ -88,7 +89,7 @@ function excerptOf(line: string, name: string): string {
 
 function packageInfoOf({bytes}: Entry, project: Project): TemplateFile & {file: string} {
   const text = toLf(decode(bytes).text)
-  const values = findName(text, PACKAGE_FILE, project)
+  const values = nameExpressionsIn(text, PACKAGE_FILE, project)
   const entry = fileEntry(Buffer.from(toHandlebars(text, values)))
   return {file: 'general/packageInfo.json.hbs', entry, replaced: linesOf(text, values)}
 }

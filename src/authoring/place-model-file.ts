@@ -10,10 +10,11 @@ import {statOf} from '../disk/read-disk'
 import {peekJsonObject} from '../merge/data/json-text'
 import type {Renderer} from '../render/handlebars/create-renderer'
 import {staticSourceOf} from '../render/jobs/static-jobs'
+import {occurrencesOf, projectOf} from '../render/name/find-name'
 import {CONFIG_FILE, layersOf, SAMPLE_FILE} from '../template/template'
 import {editYaml} from '../yaml/edit-yaml'
 import {readYaml} from '../yaml/read-yaml'
-import {findName, occurrencesOf, projectOf} from './name/find-name'
+import {nameExpressionsIn} from './name-expressions'
 import type {Replacement} from './to-handlebars'
 import {toRenderedFile, toStandardFile} from './to-template-file'
 import {replaceFile, writeNewFiles} from './write-files'
@@ -37,7 +38,7 @@ export function placeModelFile(file: string, entry: Entry, placement: Placement,
     typeof name === 'string' &&
     name !== '' &&
     projectOf(name, peekJsonObject(model.get(PACKAGE_FILE)?.bytes), model.keys())
-  const findProject = (text: string): Replacement[] => (project ? findName(text, file, project) : [])
+  const findProject = (text: string): Replacement[] => (project ? nameExpressionsIn(text, file, project) : [])
   if (placement.as === 'standard') {
     const made = toStandardFile(file, entry, {renderer, findValues: findProject, context: {general: {name}}})
     writeNewFiles(template.dir, [[made.file, made.entry]])

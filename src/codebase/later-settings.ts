@@ -5,10 +5,11 @@ const command = v.pipe(v.array(v.union([v.string(), v.number()])), v.minLength(1
 
 /** The keys of ns.yml that count only in these shapes. */
 export const LATER_SETTINGS = {
-  allow: v.array(v.picklist(['edited', 'extra', 'missing'])),
+  allow: v.array(v.picklist(['edited', 'extra', 'missing', 'rewritten'])),
   formatters: v.union([v.literal(false), mapOf(command)]),
   moved: mapOf(text),
   packTemplate: v.boolean(),
+  replace: mapOf(v.union([v.string(), v.number()])),
 }
 
 type Key = keyof typeof LATER_SETTINGS

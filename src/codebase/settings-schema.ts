@@ -78,7 +78,14 @@ export const SETTINGS_FIELDS = {
   general: field(anyKeys, "The answers to the template's questions."),
   ignore: field(texts, 'Paths or globs that are never written, changed or reported.'),
   allowEdits: field(texts, 'Paths or globs in which edits anywhere are merged, and not reported.'),
-  allow: laterField(LATER_SETTINGS.allow, 'The kinds that are no finding in this code base.'),
+  allow: laterField(
+    LATER_SETTINGS.allow,
+    'The kinds that are no finding here. With rewritten, an upgrade leaves alone the files that you made your own.',
+  ),
+  replace: laterField(
+    LATER_SETTINGS.replace,
+    "Words of a plain starter's text and paths, and what stands in their place.",
+  ),
   moved: laterField(
     LATER_SETTINGS.moved,
     'Where generated files or folders lie, by the path that the template gives them.',

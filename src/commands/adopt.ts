@@ -7,19 +7,24 @@ import {generatingFlags} from './generating-command'
 const {template, set, yes, ns, flow, trust} = generatingFlags
 
 export class Adopt extends BaseCommand {
-  static override summary = 'Put an existing project under a template.'
+  static override summary = 'Put an existing project under the starter or template that it came from.'
   static override description =
     "Asks the template's questions, runs no setup, and writes only in meta/. Every difference from the template is " +
     'then yours, and an upgrade brings just what the template changed.'
-  static override examples = ['ns adopt -t ts-package', 'ns adopt my-app -t github:acme/template --from-best']
+  static override examples = [
+    'ns adopt -t github:actions/typescript-action',
+    "ns adopt -t 'npx:create-vite $codeDir --template react-ts --no-interactive' --trust",
+    'ns adopt my-app -t github:acme/template --from-best',
+  ]
   static override args = {
     code: Args.string({...optional, description: 'The project. By default, the current directory.'}),
   }
   static override flags = {
     template: {...template, required: true},
+    from: Flags.string({helpValue: 'REF', description: 'The commit, tag or version that the project started from.'}),
     'from-best': Flags.boolean({
       aliases: ['fromBest'],
-      description: 'For a git source: start from the version tag that the project is nearest to.',
+      description: "Look for that version in the project's git history. For a plain starter this is the default.",
     }),
     ...{set, yes, ns, flow, trust},
     'dry-run': Flags.boolean({aliases: ['dryRun'], description: 'Compare the files, but write nothing.'}),

@@ -10,6 +10,17 @@ export const ATTRIBUTES_FILE = 'meta/.gitattributes'
 export const STATE_DIR = 'meta/.ns'
 export const PACKAGE_FILE = 'package.json'
 
+/** What ns keeps in `meta` for itself. */
+export const OWN_FILES = [
+  SETTINGS_FILE,
+  LEGACY_SETTINGS_FILE,
+  LOCK_FILE,
+  TEMPLATE_COPY,
+  TEMPLATE_PACK,
+  ATTRIBUTES_FILE,
+  STATE_DIR,
+]
+
 const PACKAGE_LOCKS = new Set([
   ...['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'bun.lockb', 'deno.lock'],
   ...['Cargo.lock', 'Gemfile.lock', 'composer.lock', 'poetry.lock', 'Pipfile.lock', 'uv.lock'],

@@ -46,11 +46,19 @@ export interface LayerVersions {
   changes: boolean
   /** Whether there is a newer version than `current`, allowed or not. */
   isBehind: boolean
+  /** For a git source: how many commits lead from `current` to `latest`, and how many days lie between the two. */
+  commitsBehind?: number
+  daysBehind?: number
 }
 
 /** The template's files, by how an adopted project has them. */
 export interface Adoption {
+  /** The base: the version that the project starts from. */
   version?: string
+  commit?: string
+  /** The day of the base, as in 2024-02-20. It and `foundBy` are absent where no base was looked for. */
+  date?: string
+  foundBy?: 'date' | 'first-commits' | 'given' | 'shared-commit' | 'todays-files'
   matching: string[]
   differing: string[]
   absent: string[]

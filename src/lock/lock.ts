@@ -19,7 +19,7 @@ export interface LockedFile {
   placed?: true
   /** Written once, and the user's from then on. */
   once?: true
-  /** It would be written once, but the project was adopted without it. */
+  /** The project never had it: it was adopted without this write-once file, or had made the folder its own. */
   unwritten?: true
   /** The line ends and the encoding that the template gave, unless they are line feeds and UTF-8. */
   form?: string

@@ -34,6 +34,8 @@ export interface TemplateRecord extends Origin {
   copy?: string
   /** It was fetched, and nobody has said that it may run code. */
   untrusted?: true
+  /** What `$codeDir` stands for in a generator's command, whatever a clone's folder is called. */
+  projectName?: string
 }
 
 export const RECORD_FIELDS = [
@@ -47,6 +49,7 @@ export const RECORD_FIELDS = [
   'skippedSetup',
   'untrusted',
   'copy',
+  'projectName',
 ] as const satisfies (keyof TemplateRecord)[]
 
 function holdsTexts(data: Data, fields: readonly string[]): boolean {
@@ -58,7 +61,7 @@ function isOrigin(value: unknown): value is Data {
 }
 
 export function isTemplateRecord(value: unknown): value is Data & TemplateRecord {
-  if (!isOrigin(value) || !holdsTexts(value, ['category'])) return false
+  if (!isOrigin(value) || !holdsTexts(value, ['category', 'projectName'])) return false
   const {layers = [], skippedSetup = {installs: {}}} = value
   const {installs} = isData(skippedSetup) ? skippedSetup : {installs: undefined}
   return (

@@ -25,6 +25,8 @@ export interface TextMerge {
   /** What to report. In a data file these are keys, of which one chunk may hold several. */
   conflicts: Conflict[]
   remarks: Remark[]
+  /** The user's side of each conflict then gives a sound text, with the template's other keys in it. */
+  isByKey?: boolean
 }
 
 export interface Subject {
@@ -51,9 +53,9 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   const merged = mergeVersions(single.versions, masked, subject)
   const needsMore = merged.conflicts.length > 0 || merged.remarks.length > 0
   const more = needsMore ? (language.format ? keepPins : mergeImports)(single.versions, language) : undefined
-  const {chunks, conflicts, remarks} = more?.remarks.length ? mergeVersions(more.versions, masked, subject) : merged
+  const {remarks, ...result} = more?.remarks.length ? mergeVersions(more.versions, masked, subject) : merged
   const said = [...new Set([...single.remarks, ...(more?.remarks ?? [])])]
-  return {chunks, conflicts, remarks: [...said.map((message) => ({message})), ...remarks]}
+  return {...result, remarks: [...said.map((message) => ({message})), ...remarks]}
 }
 
 /** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
@@ -77,7 +79,7 @@ function mergeVersions(versions: Versions, masked: Masked, subject: Subject): Te
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
       const remarks: Remark[] = (settled?.remarks ?? []).map((message) => ({message}))
       if (merged.conflicts.length === 0) remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
-      return {...merged, remarks}
+      return {...merged, remarks, isByKey: true}
     }
   }
   if (isInTheWay) {

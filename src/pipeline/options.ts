@@ -1,5 +1,5 @@
 export interface GenerateOptions {
-  /** A directory, a bundled template's name, a git URL, `npm:name[@range]` or a `.tgz`. */
+  /** A directory, a bundled template's name, a git URL, `npm:name[@range]`, a `.tgz`, or `npx:` and a command. */
   template?: string
   /** Fetch the template again from where it came. */
   upgrade?: boolean
@@ -32,7 +32,9 @@ export interface GenerateOptions {
 export interface AdoptOptions extends Pick<GenerateOptions, 'dryRun' | 'flow' | 'ns' | 'set' | 'trust'> {
   /** Any source that `generate` takes. */
   template: string
-  /** For a git source: start from the version tag that the project is nearest to. */
+  /** The commit, tag or version that the project started from. */
+  from?: string
+  /** Look for that version in the project's history, as is the default for a plain starter. */
   fromBest?: boolean
 }
 

@@ -1,8 +1,8 @@
 import type {Formatting} from '../format/apply-formatters'
 import type {Plan} from '../plan/plan'
-import {planStarters, type Starters} from '../plan/plan-starters'
+import {type FirstFolders, planFirstRun} from '../plan/plan-first-run'
 import type {Inputs} from './inputs'
-import {isNew} from './open/open-code-base'
+import {isBeingMade} from './open/baseline'
 import {adviseOn} from './planning/advise'
 import {followMoves} from './planning/follow-moves'
 import {planFormatted} from './planning/plan-formatted'
@@ -12,7 +12,7 @@ import {type Rendered, renderTemplate} from './render-template'
 import type {RunRequest} from './request'
 
 /** All that a run would do to a code base. */
-export interface RunPlan extends Plan, Starters {
+export interface RunPlan extends Plan, FirstFolders {
   inputs: Inputs
   /** Its findings then say why, and nothing is to be written. */
   stops: boolean
@@ -35,18 +35,26 @@ export async function planChanges(
 
   const {inputs} = rendered
   const {codeBase, template, setup} = inputs
-  const starts = isNew(codeBase) && !codeBase.lock.template.adopted
-  const starters = starts ? planStarters(template.config.data, setup, code.context) : {}
+  const folders = isBeingMade(codeBase) ? planFirstRun(template.config.data, setup, code.context) : {}
   planMeta(code, rendered)
 
   const builder = code.context.plan
   const findings = builder.findings.filter(({stops}) => stops === 'always' || (stops && conflicts === 'stop'))
   if (findings.length > 0) {
-    return {inputs, stops: true, findings, writes: [], changes: [], notices: code.notices, displaces: false}
+    return {
+      inputs,
+      stops: true,
+      findings,
+      writes: [],
+      changes: [],
+      notices: code.notices,
+      leftAlone: [],
+      displaces: false,
+    }
   }
   if (prompts) await askConflicts(builder, prompts)
   else await styleConflicts(builder, codeBase.dir)
-  const plan = {...builder.finish(), ...starters}
+  const plan = {...builder.finish(), ...folders}
   const advice = adviseOn(plan, code, rendered, options)
   return {
     ...plan,

@@ -1,6 +1,7 @@
 import {isDeepStrictEqual} from 'node:util'
 import {entryOf} from '../codebase/disk-view'
 import {viewDisk} from '../codebase/view-disk'
+import type {Tree} from '../common/entry'
 import {describePlace} from '../common/errors'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
@@ -11,10 +12,11 @@ import type {GeneratedFile} from '../render/generated-file'
 import {createRenderer} from '../render/handlebars/create-renderer'
 import {prepareRender, type Rendering} from '../render/prepare-render'
 import {renderOutput} from '../render/render-output'
-import {renderPackage} from '../render/render-package'
+import {plainPackageOf, renderPackage} from '../render/render-package'
 import {loadHelpers} from '../template/load-helpers'
 import {lineFinder} from '../yaml/line-of-path'
 import type {Inputs} from './inputs'
+import {isBeingMade} from './open/baseline'
 import {keepForms} from './planning/keep-forms'
 import {keepModes} from './planning/keep-modes'
 
@@ -23,6 +25,8 @@ export interface Rendered {
   inputs: Inputs
   files: GeneratedFile[]
   packageJson: PackageOutcome
+  /** A plain starter's generated files, which only a new code base gets. */
+  firstFiles: Tree
   /** Of the answers and the rendering. */
   notices: Notice[]
 }
@@ -36,6 +40,7 @@ export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Pro
     inputs,
     files: keepForms(await keepModes(files, inputs.codeBase), inputs),
     packageJson,
+    firstFiles: firstFilesOf(inputs, rendering),
     notices: noticesOf(rendering, inputs),
   }
 }
@@ -51,10 +56,17 @@ export async function bindTemplate(
   // The template's own keys may read `general.json` too, and a second run must find nothing left to change.
   for (let round = 1; ; round++) {
     const rendering = withPackage(data)
-    const packageJson = resolvePackage({templateKeys: renderPackage(rendering), setup, lists, codeDir}, context)
+    const [templateKeys, given] = [renderPackage(rendering), plainPackageOf(rendering)]
+    const packageJson = resolvePackage({templateKeys, given, setup, lists, codeDir}, context)
     if (isDeepStrictEqual(packageJson.data, data) || round === MOST_ROUNDS) return {rendering, packageJson}
     data = packageJson.data
   }
+}
+
+function firstFilesOf({codeBase, newCopy}: Inputs, {replacer}: Rendering): Tree {
+  const layers = isBeingMade(codeBase) ? (newCopy?.layers ?? []) : []
+  const files = layers.flatMap(({starter}) => [...(starter?.generated ?? [])])
+  return new Map(files.map(([file, entry]) => [replacer.inPath(file), replacer.inFile(file, entry)]))
 }
 
 function noticesOf({misfits, notices, renderer}: Rendering, {settings, codeBase}: Inputs): Notice[] {

@@ -28,13 +28,20 @@ const ENDINGS = ['', '/index'].flatMap((stem) =>
 )
 
 /** Names each place where one side's lines use something that the other side took away. */
-export function findLostUses({writes, changes}: Plan, generated: readonly GeneratedFile[], disk: DiskView): Notice[] {
+export function findLostUses(
+  {writes, changes, leftAlone}: Plan,
+  generated: readonly GeneratedFile[],
+  disk: DiskView,
+): Notice[] {
   const byPath = new Map(writes.map((write) => [write.path, write]))
   const origins = new Map(changes.map(({path: file, from = file}) => [file, from]))
   const removes = changes.some(({action}) => action === 'delete' || action === 'move')
   const existed = (file: string): boolean => disk(file).kind === 'entry'
-  // The template imports a file that the user moved by the path that it had.
-  const moved = new Set(generated.flatMap(({movedFrom}) => movedFrom ?? []))
+  // The template imports a file by its own path, though the user moved it or does not get it.
+  const moved = new Set([
+    ...generated.flatMap(({movedFrom}) => movedFrom ?? []),
+    ...leftAlone.map(({path: file}) => file),
+  ])
   const exists = (file: string): boolean => (byPath.has(file) ? byPath.get(file)?.after !== undefined : existed(file))
 
   return generated.flatMap(({path: file, text}) => {

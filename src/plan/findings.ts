@@ -12,6 +12,11 @@ export function orForce(path: string): string {
   return `or take the template's version with ${forceOnly(path)}, which keeps a backup`
 }
 
+export function orLeftAlone(finding: PlannedFinding): PlannedFinding {
+  const hint = 'To have upgrades leave alone the files that you made your own, add rewritten to allow in ns.yml.'
+  return {...finding, remedy: `${finding.remedy} ${hint}`}
+}
+
 export function stop(kind: Finding['kind'], path: string, message: string, remedy: string, line = 1): PlannedFinding {
   return {kind, path, line, message, remedy, stops: 'always'}
 }

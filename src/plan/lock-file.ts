@@ -19,12 +19,13 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
     old.id === file.id &&
     old.once === undefined &&
     old.skipped === undefined &&
+    old.unwritten === undefined &&
     old.form === file.form
   if (isInPlace && old.executable === executable && old.placed === placed && old.comment?.close === comment?.close) {
     return old
   }
   for (const field in old) {
-    if (!(field in locked) && field !== 'once' && field !== 'skipped') {
+    if (!(field in locked) && !['once', 'skipped', 'unwritten'].includes(field)) {
       Object.assign(locked, {[field]: old[field as keyof LockedFile]})
     }
   }

@@ -1,4 +1,5 @@
 import type {DiskView} from '../codebase/disk-view'
+import type {PathTest} from '../common/paths'
 import type {Lock} from '../lock/lock'
 import type {PlanBuilder} from './plan'
 import type {Rules} from './rules'
@@ -15,4 +16,6 @@ export interface PlanContext {
 export interface FilePlanContext extends PlanContext {
   /** Paths whose present file goes away in this run. */
   freed: Set<string>
+  /** Whether the user has rewritten or deleted all of the template's files in the folder of a new one. */
+  isInOwnFolder: PathTest
 }

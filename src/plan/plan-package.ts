@@ -26,6 +26,8 @@ export interface PackageInput {
   codeDir: string
   /** Absent if the template has no file for package.json. */
   templateKeys?: PackageKeys
+  /** The file that those keys come from, if it is to be copied. */
+  given?: Entry
   /** What the setup commands made. Absent if they did not run. */
   setup?: {packageJson?: Entry}
   /** The template's lists. Absent in a run with neither `-t` nor `--upgrade`, which goes by the lock. */
@@ -46,7 +48,7 @@ function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir:
 
 /** Works out package.json without adding to the plan, since files are rendered with the result. */
 export function resolvePackage(
-  {templateKeys, setup, lists, codeDir}: PackageInput,
+  {templateKeys, given: file, setup, lists, codeDir}: PackageInput,
   {disk, rules, lock}: Pick<PlanContext, 'disk' | 'lock' | 'rules'>,
 ): PackageOutcome {
   const mine = entryOf(disk(PACKAGE_FILE))
@@ -82,7 +84,9 @@ export function resolvePackage(
   const merged = mine
     ? mergePackage(decode(mine.bytes).text, lock.packageKeys, offer, codeDir)
     : startPackage(fromSetup, offer, codeDir)
-  return {data: JSON.parse(merged.text) as Data, offer, merged}
+  const data = JSON.parse(merged.text) as Data
+  const isAsGiven = !mine && file && isDeepStrictEqual(peekJsonObject(file.bytes), data)
+  return {data, offer, merged: isAsGiven ? {...merged, text: decode(file.bytes).text} : merged}
 }
 
 export function planPackage({merged, isSkipped}: PackageOutcome, {plan, disk, lock}: PlanContext): void {

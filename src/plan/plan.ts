@@ -35,12 +35,21 @@ export interface Replacement {
   name: string
 }
 
+/** A change of the template's that does not arrive, or only in part, since the project made the file its own. */
+export interface LeftAlone {
+  path: string
+  reason: 'folder' | 'keys' | 'own' | 'rewritten'
+  /** What the template gave, and gives now. Absent for a binary file or a link. */
+  texts?: {old?: string; next: string}
+}
+
 /** What would happen to a code base, as plain data. */
 export interface Plan {
   writes: Write[]
   changes: Change[]
   findings: PlannedFinding[]
   notices: Notice[]
+  leftAlone: LeftAlone[]
   /** Whether a write displaces something of the user's, so that its backup must never be pruned. */
   displaces: boolean
 }
@@ -50,6 +59,7 @@ export class PlanBuilder {
   findings: PlannedFinding[] = []
   readonly openConflicts: OpenConflicts[] = []
   readonly notices: Notice[] = []
+  readonly leftAlone: LeftAlone[] = []
   /** The generated files that are gone, by their paths in the lock. */
   readonly missing = new Map<string, Missing>()
   readonly replacements: Replacement[] = []
@@ -90,7 +100,8 @@ export class PlanBuilder {
       if (from !== undefined) return [{action: 'move', path, from}]
       return [{action: after ? (before && !movedAway.has(path) ? 'update' : 'create') : 'delete', path}]
     })
-    return {writes, changes, findings: this.findings, notices: this.notices, displaces: this.displaces}
+    const {findings, notices, leftAlone, displaces} = this
+    return {writes, changes, findings, notices, leftAlone, displaces}
   }
 }
 

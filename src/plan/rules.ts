@@ -13,7 +13,7 @@ export interface Rules {
   /** The user's once written. */
   isWriteOnce: PathTest
   allowsEdits: PathTest
-  allows: (kind: FindingKind) => boolean
+  allows: (kind: FindingKind | 'rewritten') => boolean
   isForced: PathTest
   fileRenames: ReadonlyMap<string, string>
   regionRenames: ReadonlyMap<string, string>
@@ -34,7 +34,7 @@ export function rulesOf(config: Config, settings: Settings, overrides: Overrides
   const {force, only, conflicts = 'stop'} = overrides
   const match = (patterns: readonly (number | string)[] | null | undefined): PathTest =>
     matchPaths((patterns ?? []).map(String))
-  const allowed = new Set<FindingKind>(laterSetting(settings, 'allow'))
+  const allowed = new Set<string>(laterSetting(settings, 'allow'))
   return {
     isIgnored: match(settings.ignore),
     isWriteOnce: match([META, config.dirs?.custom ?? '', ...(config.ignore ?? [])]),

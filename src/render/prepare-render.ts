@@ -23,6 +23,7 @@ import {placeJob} from './jobs/place-jobs'
 import {sharedContext} from './jobs/shared-context'
 import {packageInfoJobs, standardJobs} from './jobs/standard-jobs'
 import {staticJobs} from './jobs/static-jobs'
+import {createReplacer, type Replacer} from './name/replace-words'
 import {settingsError} from './settings-error'
 
 /** A template bound to one code base's settings. */
@@ -31,6 +32,7 @@ export interface Rendering {
   codeDir: string
   settings: SettingsFile
   packageJson: Data
+  replacer: Replacer
   listJobs: () => Job[]
   /** Those that give keys of package.json. */
   listPackageJobs: () => Job[]
@@ -84,6 +86,7 @@ export function prepareRender(
     standard.map(({path}) => path),
   )
   const strings = configStringsOf(renderer)
+  const replacer = createReplacer(template, settings)
 
   return (packageJson) => {
     const home = {codeDir, isRead: false}
@@ -109,7 +112,7 @@ export function prepareRender(
       }
     }
 
-    const placing = {template, settings, rules, strings, contextOf}
+    const placing = {template, settings, rules, strings, contextOf, replacer}
     const place = (jobs: readonly Job[]): Job[] => jobs.flatMap((job) => placeJob(job, placing))
     const isPackage = ({path}: Job): boolean => path === PACKAGE_FILE
     const renderPath: RenderPath = (pattern, path, job) => strings.render(pattern, path, contextOf(job))
@@ -132,6 +135,18 @@ export function prepareRender(
           : new InputError(message, {file: labelOf(template, job.source)}),
       )
     }
-    return {renderer, codeDir, settings, packageJson, listJobs, listPackageJobs, misfits, notices, contextOf, run}
+    return {
+      renderer,
+      codeDir,
+      settings,
+      packageJson,
+      replacer,
+      listJobs,
+      listPackageJobs,
+      misfits,
+      notices,
+      contextOf,
+      run,
+    }
   }
 }

@@ -49,20 +49,21 @@ export function partsOfFile(rendering: Rendering, job: Job): (Part & {job: Layer
 function generate(rendering: Rendering, job: Job, hasHeader: boolean): GeneratedFile {
   const {template} = rendering.renderer
   const copy = job.isCopied ? template.files.get(job.source) : undefined
-  return copy ? copyFile(template, job, copy) : renderFile(rendering, job, hasHeader)
+  if (!copy) return renderFile(rendering, job, hasHeader)
+  return copyFile(template, job, job.isPlain ? rendering.replacer.inFile(job.path, copy) : copy)
 }
 
 function isRegion({kind}: Span): boolean {
   return kind === 'region'
 }
 
-function copyFile(template: Template, {id, path, movedFrom}: Job, copy: Entry): GeneratedFile {
+function copyFile(template: Template, {id, path, movedFrom, isPlain}: Job, copy: Entry): GeneratedFile {
   const isText = !copy.link && !isBinary(copy.bytes)
   const {text: written, encoding} = isText ? decode(copy.bytes) : ({text: '', encoding: 'utf8'} as const)
   const [text, lineEnd] = [toLf(written), lineEndOf(written) === '\r\n' ? '\r\n' : '\n']
   const delimiters = delimitersOf(path, template.config.data.format)
-  const spans = findSpans(text, unusualOf(delimiters))
-  const kind = isText ? (spans.some(isStray) ? 'plain' : 'text') : copy.link ? 'link' : 'binary'
+  const spans = isPlain ? [] : findSpans(text, unusualOf(delimiters))
+  const kind = isText ? (isPlain || spans.some(isStray) ? 'plain' : 'text') : copy.link ? 'link' : 'binary'
   const regions = kind === 'text' ? spans.filter(isRegion) : []
   return {
     id,

@@ -1,5 +1,6 @@
 import {type Data, entriesOf, isData, mapValues, own} from '../common/data'
 import {decode} from '../common/encoding'
+import type {Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {parseJsonObject} from '../merge/data/json-text'
 import {keysOfPackage, type PackageKeys} from '../merge/package/package-keys'
@@ -38,9 +39,20 @@ function layOver(below: Data, above: Data): Data {
   return Object.fromEntries(entries.sort((a, b) => isLast(a) - isLast(b)))
 }
 
+/** A plain starter's package.json. A new project gets these very bytes, unless something else adds keys. */
+export function plainPackageOf(rendering: Rendering): Entry | undefined {
+  const job = rendering.listPackageJobs().find(({isPlain}) => isPlain)
+  return job && copiedFile(rendering, job)
+}
+
+function copiedFile({renderer, replacer}: Rendering, job: Job): Entry | undefined {
+  const entry = job.isCopied ? findFile(renderer.template, job.source) : undefined
+  return entry && job.isPlain ? replacer.inFile(job.path, entry) : entry
+}
+
 function renderData(rendering: Rendering, job: Job): Data {
   const {template} = rendering.renderer
-  const copied = job.isCopied ? findFile(template, job.source) : undefined
+  const copied = copiedFile(rendering, job)
   const text = copied ? decode(copied.bytes).text : renderPortable(rendering, job, 'json').text
   const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
   if ('data' in parsed) return parsed.data

@@ -1,11 +1,15 @@
+import path from 'node:path'
 import {InputError} from '../common/errors'
+import {isFolder} from '../disk/read-disk'
 import type {Origin} from '../lock/origin'
 import {loadTemplate, readTemplateFiles} from '../template/load-template'
 import {parentsOf, versionOf} from '../template/read-config'
-import {type Layer, layersOf, type Template} from '../template/template'
+import {CONFIG_FILE, type Layer, layersOf, type Template} from '../template/template'
 import {type FetchedRoot, fetchSource} from './fetch-source'
 import type {FetchContext} from './fetched'
 import type {TemplateSource} from './find-template'
+
+export const IF_PLAIN = `If this is a plain starter with a ${CONFIG_FILE} of its own, put plain: before its source.`
 
 export interface FetchedLayer extends FetchedRoot {
   layer: Layer
@@ -19,20 +23,24 @@ export interface FetchedTemplate {
 }
 
 /**
- * Brings a template and its parents into memory. None of their code runs. `tag` is for a git source, in place of its
- * own choice.
+ * Brings a template and its parents into memory. None of their code runs, but for a generator that the context lets.
+ * `version` is a ref or a package's version, in place of the source's own choice.
  */
 export async function fetchTemplate(
   source: TemplateSource,
-  context: FetchContext & {leaveOut?: string},
-  tag?: string,
+  context: FetchContext,
+  version?: string,
 ): Promise<FetchedTemplate> {
   const {codeDir, leaveOut = codeDir} = context
-  const load = ({root, label}: FetchedRoot): Template => {
-    if (root === codeDir) throw new InputError(`${root} is the template. The code base needs a directory of its own.`)
-    return {...loadTemplate(root, readTemplateFiles(root, leaveOut), label), codeDir}
+  const load = ({root, label, starter}: FetchedRoot): Template => {
+    try {
+      return {...loadTemplate(root, starter?.files ?? readTemplateFiles(root, leaveOut), label), codeDir}
+    } catch (error) {
+      if (error instanceof InputError && !isFolder(path.join(root, 'standard'))) error.message += `\n${IF_PLAIN}`
+      throw error
+    }
   }
-  const fetched = await fetchSource(source, context, tag)
+  const fetched = await fetchSource(source, context, version)
   const last = {fetched, template: load(fetched), folder: ''}
   let gathered = {template: last.template, layers: [last]}
   if (parentsOf(last.template.config.data).length > 0) {

@@ -9,6 +9,7 @@ import {isWithin} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
 import {circleError, combineLayers, LAYERS_FOLDER} from '../template/layers/combine-layers'
 import {loadTemplate} from '../template/load-template'
+import {plainPathOf} from '../template/plain-starter'
 import {parentsOf} from '../template/read-config'
 import {CONFIG_FILE, type Template} from '../template/template'
 import {editYaml} from '../yaml/edit-yaml'
@@ -41,11 +42,12 @@ export async function gatherLayers(
 
   const place = (fetched: FetchedRoot, realDir: string): Placed => {
     const template = load(fetched)
-    const folder = folderInside(realDir, placed, files) ?? freeFolder(template, fetched, files)
+    const folder =
+      (fetched.starter ? undefined : folderInside(realDir, placed, files)) ?? freeFolder(template, fetched, files)
     // A parent may lie around its child.
     const inner = placed.flatMap((other) => relativeWithin(realDir, other.realDir) ?? [])
     for (const [file, entry] of files.has(`${folder}/${CONFIG_FILE}`) ? [] : template.files) {
-      if (!inner.some((nested) => isWithin(file, nested))) files.set(`${folder}/${file}`, entry)
+      if (!inner.some((nested) => isWithin(plainPathOf(file) ?? file, nested))) files.set(`${folder}/${file}`, entry)
     }
     return {fetched, template, folder, realDir}
   }

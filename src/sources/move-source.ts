@@ -9,9 +9,10 @@ export async function moveSource(source: TemplateSource, to: string, context: Fe
     const {moveGitSource} = await import('./git/fetch-git')
     return moveGitSource(source, to, context.downloads)
   }
-  if (source.kind === 'npm') {
-    const {movePackageSource} = await import('./fetch-package')
-    return movePackageSource(source, to, context)
+  if (source.kind === 'npm' || source.kind === 'npx') {
+    const {moveSpec} = await import('./registry')
+    const spec = await moveSpec(source.spec, to, context)
+    return source.kind === 'npm' ? {...source, spec, given: `npm:${spec}`} : {...source, spec}
   }
   // One call can then bring code bases of all kinds up to date.
   if (to === 'latest') return source

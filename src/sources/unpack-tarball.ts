@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import {InputError, messageOf} from '../common/errors'
-import {PACKAGE_FILE} from '../common/paths'
+import {baseName, PACKAGE_FILE} from '../common/paths'
 import {isFolder, readEntry} from '../disk/read-disk'
 import {peekJsonObject} from '../merge/data/json-text'
 import type {Downloads} from './downloads'
@@ -17,6 +17,7 @@ export async function unpackTarball(file: string, label: string, downloads: Down
   return {
     dir,
     label,
+    name: baseName(label).replace(/(?:[-@]v?\d[\w.-]*?)?\.(?:tgz|tar\.gz)(?:\?.*)?$/, ''),
     isTrusted: false,
     origin: typeof version === 'string' ? {version, versionOf: 'package'} : {},
     home: {dir, isLocal: false, labelOf: (folder) => `${label}/${folder}`},

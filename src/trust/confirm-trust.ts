@@ -2,6 +2,7 @@ import {InputError} from '../common/errors'
 import {findFileReaders} from '../render/find-file-readers'
 import {firstCommandsOf} from '../setup/run-commands'
 import type {FetchedLayer, FetchedTemplate} from '../sources/fetch-template'
+import type {FetchContext} from '../sources/fetched'
 import {helperFilesOf} from '../template/load-helpers'
 import {postCommandsOf} from '../template/read-config'
 import {firstPresent, INIT_FILES, layersOf, type Template} from '../template/template'
@@ -57,4 +58,16 @@ export function hasCode(template: Template): boolean {
   const config = template.config.data
   const commands = [...firstCommandsOf(config), ...postCommandsOf(config)]
   return commands.length > 0 || layersOf(template).some((layer) => ownCodeOf({layer}, template).length > 0)
+}
+
+/** Lets a fetch run generators, each once the user has agreed. */
+export function runningGenerators(projectName: string, host: Asker, trust = false): FetchContext['generators'] {
+  const agreed = new Set<string>()
+  return {
+    projectName,
+    async confirm(label, command) {
+      if (!trust && !agreed.has(label)) await askForTrust(new Map([[label, [command]]]), host)
+      agreed.add(label)
+    },
+  }
 }

@@ -23,12 +23,15 @@ export function describeProgramFile(file: string): string {
   return `${file}, which a formatter would load`
 }
 
-/** The new or changed files of a layer that say by their names or words that they are code, generated or not. */
+/**
+ * The new or changed files of a layer that say by their names or words that they are code, generated or not. A plain starter
+ * runs nothing before the plan is made, and that shows which of its files would be written at all.
+ */
 export function programFilesOf(layer: Layer, copy: Tree): string[] {
-  const isCode = ({path: file, source}: Job): boolean => {
+  const isCode = ({path: file, source, isPlain}: Job): boolean => {
     const entry = layer.files.get(source)
     const had = copy.get(path.posix.join(layer.folder, source))
-    if (!entry || (had && contentHash(had) === contentHash(entry))) return false
+    if (!entry || isPlain || (had && contentHash(had) === contentHash(entry))) return false
     return PROGRAM.test(file) || (DATA_CONFIG.test(baseName(file)) && /plugin/i.test(decode(entry.bytes).text))
   }
   return standardJobs(layer)

@@ -1,5 +1,5 @@
 import {counted} from '../common/names'
-import {nameOf, type Outcome} from '../use-cases/outcome'
+import {nameOf, type Outcome, TAKE_TEMPLATES} from '../use-cases/outcome'
 import {paint} from './terminal'
 import {MOST_LISTED, type ReportStyle} from './text-report'
 
@@ -26,8 +26,7 @@ export function adoptStyle(isDryRun = false): ReportStyle {
   }
   const details = ({adoption}: Outcome): string[] => {
     const lines = [...listed('differs', adoption?.differing), ...listed('absent', adoption?.absent)]
-    const remedy = "To take the template's version of a file, run: ns generate --force --only PATH"
-    return lines.length === 0 || isDryRun ? lines : [...lines, remedy]
+    return lines.length === 0 || isDryRun ? lines : [...lines, TAKE_TEMPLATES]
   }
   const summary = (outcome: Outcome): string => {
     const {version, matching = [], differing = [], absent = []} = outcome.adoption ?? {}

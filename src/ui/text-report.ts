@@ -4,7 +4,7 @@ import {describePlace} from '../common/errors'
 import {counted} from '../common/names'
 import type {Change, Finding, Notice, ReportedError} from '../common/report'
 import {shownPath} from '../disk/native-paths'
-import {nameOf, type Outcome} from '../use-cases/outcome'
+import {nameOf, type Outcome, TAKE_TEMPLATES} from '../use-cases/outcome'
 import {isTerminal, paint, paintDiff, print} from './terminal'
 
 export interface ReportStyle {
@@ -50,6 +50,7 @@ export function printOutcome(outcome: Outcome, style: ReportStyle): void {
   print([
     ...changeLines(outcome.changes, isDryRun),
     ...keptLines(warnings),
+    ...leftAloneLines(outcome),
     ...failures.flatMap(findingLines),
     ...(details?.(outcome) ?? []),
     ...noticeLines(outcome.notices, outcome.isTemplate ? 'warning' : 'note'),
@@ -109,6 +110,14 @@ function keptLines(warnings: Finding[]): string[] {
       .filter(({kind}) => kind !== 'edited')
       .map((finding) => `${kept} ${finding.path}:${finding.line}  ${finding.message} ${finding.remedy}`),
   ]
+}
+
+function leftAloneLines({leftAlone = []}: Outcome): string[] {
+  const width = Math.max(...leftAlone.map(({path: file}) => file.length))
+  const lines = leftAlone.map(
+    ({path: file, reason}) => `${paint('yellow', 'left   ')} ${file.padEnd(width)}  ${reason}`,
+  )
+  return lines.length > 0 ? [...lines, `${' '.repeat(8)}${TAKE_TEMPLATES}`] : []
 }
 
 function findingLines({kind, path: file, line, message, remedy, diff}: Finding): string[] {

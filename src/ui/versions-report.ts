@@ -1,3 +1,4 @@
+import {counted} from '../common/names'
 import type {LayerVersions} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import {nameOf, type Outcome} from '../use-cases/outcome'
@@ -55,7 +56,17 @@ function remediesFor(outcomes: readonly Outcome[]): string[] {
   ]
 }
 
-function verdictOf({isBehind, changes, current, wanted}: LayerVersions): string {
+function verdictOf({isBehind, changes, current, wanted, commitsBehind, daysBehind = 0}: LayerVersions): string {
   if (!isBehind) return 'up to date'
+  if (commitsBehind !== undefined) return `behind by ${counted(commitsBehind, 'commit')} and ${spanOf(daysBehind)}`
   return changes && current === wanted ? 'behind: its files changed' : 'behind'
+}
+
+function spanOf(days: number): string {
+  if (days === 0) return 'less than a day'
+  return days < 60
+    ? counted(days, 'day')
+    : days < 730
+      ? counted(Math.round(days / 30.4), 'month')
+      : counted(Math.round(days / 365), 'year')
 }

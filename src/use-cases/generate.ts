@@ -1,5 +1,7 @@
+import {readGitIgnore} from '../codebase/git-ignore'
 import {alreadyACodeBase, isCodeBase} from '../codebase/load-code-base'
 import {distinct} from '../common/data'
+import {fileEntry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {applyPlan} from '../pipeline/apply-plan'
 import {chooseTemplate, type ChosenTemplate} from '../pipeline/choose-template'
@@ -14,11 +16,19 @@ import {warnOfMeta} from '../pipeline/planning/advise'
 import {prepareInputs} from '../pipeline/prepare-inputs'
 import {renderTemplate} from '../pipeline/render-template'
 import type {RunRequest} from '../pipeline/request'
-import {withDiffs} from '../plan/add-diffs'
+import {unifiedDiff, withDiffs} from '../plan/add-diffs'
+import type {LeftAlone} from '../plan/plan'
 import type {Downloads} from '../sources/downloads'
 import {attempt, type Outcome, publicFinding, reportedError, stoppedOutcome} from './outcome'
 
 export type RunOptions = GenerateOptions & {mustBeNew?: boolean}
+
+const REASONS: Record<LeftAlone['reason'], string> = {
+  rewritten: 'you rewrote it, and the template changed it',
+  keys: 'you rewrote it, so only keys that you had not changed arrived',
+  own: 'it is new in the template, and you have your own',
+  folder: 'it is new in the template, in a folder that you made your own',
+}
 
 /** Makes a code base, or brings one up to date. */
 export function generate(codeDir: string, given: RunOptions, host: Host, downloads: Downloads): Promise<Outcome> {
@@ -64,10 +74,27 @@ function report(request: RunRequest, chosen: ChosenTemplate, plan: RunPlan, fini
       publicFinding(finding.stops ? {...finding, remedy: finding.remedyIfLeft ?? remedy} : finding),
     ),
     notices: [...notices, ...warnOfMeta(inputs)],
+    leftAlone: describeLeftAlone(plan, options.summary !== undefined),
     message: finished?.message,
     error: reportedError(finished?.error),
     exitCode: finished?.error ? 2 : kept.some(({stops}) => stops) ? 1 : 0,
   }
+}
+
+function describeLeftAlone({leftAlone, inputs}: RunPlan, withDiff: boolean): Outcome['leftAlone'] {
+  // A file that git ignores may hold secrets, and a summary is public.
+  const isGitIgnored = readGitIgnore(inputs.codeBase.dir)
+  return leftAlone.map(({path, reason, texts}) => {
+    const [old, next] = [texts?.old, texts?.next].map((text) =>
+      text === undefined ? undefined : fileEntry(Buffer.from(text)),
+    )
+    const isShown = withDiff && texts && !isGitIgnored(path)
+    return {
+      path,
+      reason: REASONS[reason],
+      diff: isShown ? unifiedDiff([`a/${path}`, old], [`b/${path}`, next]) : undefined,
+    }
+  })
 }
 
 function checkUsage(dir: string, options: RunOptions): void {

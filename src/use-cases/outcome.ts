@@ -15,11 +15,15 @@ export interface Outcome extends Result {
   isDeclined?: boolean
   /** The directory is a template, not a code base. */
   isTemplate?: boolean
+  /** In JSON these are notices. `diff` is the template's change, for a summary. */
+  leftAlone?: {path: string; reason: string; diff?: string}[]
   /** The template's closing words. */
   message?: string
   /** What happened to the template between the two versions, for a summary. */
   history?: LayerHistory[]
 }
+
+export const TAKE_TEMPLATES = "To take the template's version of a file, run: ns generate --force --only PATH"
 
 /** Hears of each outcome as soon as it is known. */
 export type Show = (outcome: Outcome) => void
@@ -87,11 +91,15 @@ export function toReport(outcomes: readonly Outcome[]): Report {
   const error = outcomes.find((outcome) => outcome.error)?.error
   if (error && outcomes.length === 1) return {ok: false, error}
   const results = outcomes.map(
-    ({dir, changes, findings, notices, versions, adoption, differences, message, error: own}) => ({
+    ({dir, changes, findings, notices, versions, adoption, differences, message, leftAlone = [], error: own}) => ({
       dir,
       changes,
       findings,
-      notices: message === undefined ? notices : [...notices, {message}],
+      notices: [
+        ...notices,
+        ...leftAlone.map(({path: file, reason}) => ({path: file, message: `Left alone: ${reason}. ${TAKE_TEMPLATES}`})),
+        ...(message === undefined ? [] : [{message}]),
+      ],
       ...(versions && {versions}),
       ...(adoption && {adoption}),
       ...(differences && {differences}),

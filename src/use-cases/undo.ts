@@ -6,15 +6,7 @@ import {decode} from '../common/encoding'
 import type {Entry, Write} from '../common/entry'
 import {InputError} from '../common/errors'
 import {counted} from '../common/names'
-import {
-  ATTRIBUTES_FILE,
-  isWithin,
-  LEGACY_SETTINGS_FILE,
-  LOCK_FILE,
-  SETTINGS_FILE,
-  TEMPLATE_COPY,
-  TEMPLATE_PACK,
-} from '../common/paths'
+import {isWithin, LOCK_FILE, OWN_FILES, SETTINGS_FILE} from '../common/paths'
 import type {Change} from '../common/report'
 import {readLock} from '../lock/lock-format'
 import {describeVersion, type TemplateRecord} from '../lock/origin'
@@ -22,8 +14,6 @@ import type {Host} from '../pipeline/host'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {changesDependencies, noticeToInstall} from '../setup/install'
 import {attempt, emptyOutcome, type Outcome, stoppedOutcome} from './outcome'
-
-const UNLISTED = [SETTINGS_FILE, LEGACY_SETTINGS_FILE, LOCK_FILE, TEMPLATE_COPY, TEMPLATE_PACK, ATTRIBUTES_FILE]
 
 /** Reverses the last run that changed something. */
 export function undo(codeDir: string, host: Host): Promise<Outcome> {
@@ -44,7 +34,7 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
       }))
       if (obstacles.length > 0) return {...stoppedOutcome(codeDir, obstacles), notices: left}
       const changes = transaction.writes
-        .filter(({path}) => !UNLISTED.some((unlisted) => isWithin(path, unlisted)))
+        .filter(({path}) => !OWN_FILES.some((own) => isWithin(path, own)))
         .map(({path, before, after}): Change => ({action: after ? (before ? 'update' : 'create') : 'delete', path}))
       const {deed, isMaking} = describeRun(transaction.writes, changes)
       const run = `run of ${formatTime(timeOfRun(backup))}, which ${deed}`

@@ -33,7 +33,7 @@ export async function watch(
     !isInToolFolder(inMeta) && inputs.some((input) => isWithin(`${META}/${inMeta}`, input))
   // Setup, --force and the like are meant for one run, not for each save.
   const {dryRun, diff, conflicts, trust} = options
-  const again = {template: templateDir, noSetup: true, dryRun, diff, conflicts, trust}
+  const again = {template: templateDir && options.template, noSetup: true, dryRun, diff, conflicts, trust}
   const started = new Set<string>()
 
   const watcher = new FolderWatcher()

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import {load} from 'js-yaml'
 import {expect, test} from 'vitest'
-import {occurrencesOf} from '../../src/authoring/name/find-name'
+import {occurrencesOf} from '../../src/render/name/find-name'
 import {markerReplacementsIn, toHandlebars} from '../../src/authoring/to-handlebars'
 import {valueAt, withValueAt} from '../../src/common/data'
 import {decode, encode, toLf} from '../../src/common/encoding'

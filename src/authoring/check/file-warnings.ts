@@ -19,10 +19,12 @@ export async function fileWarningsOf(template: Template): Promise<Notice[]> {
   const needed = new Set(neededSourcesOf(template))
   const unused = [...template.files.keys()].filter((file) => /^static\/.*\.hbs$/.test(file) && !needed.has(file))
   return [
-    ...standardJobs(template).flatMap(({source, isCopied}) => {
-      const message = nameProblemOf(source) ?? (isCopied ? copyProblemOf(template, source) : undefined)
-      return message ? {path: source, message} : []
-    }),
+    ...standardJobs(template)
+      .filter(({isPlain}) => !isPlain)
+      .flatMap(({source, isCopied}) => {
+        const message = nameProblemOf(source) ?? (isCopied ? copyProblemOf(template, source) : undefined)
+        return message ? {path: source, message} : []
+      }),
     ...unused.map((file) => ({path: file, message: 'No static type lists this file, so it is never rendered.'})),
     ...emptyFoldersOf(template).map((folder) => ({
       path: folder,

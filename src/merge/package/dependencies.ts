@@ -25,6 +25,11 @@ export function isHigher(range: unknown, other: unknown): boolean {
   return lowest && otherLowest ? gt(lowest, otherLowest) : false
 }
 
+export function isNewMajor(range: unknown, old: unknown): boolean {
+  const [next, was] = [range, old].map((value) => (isRange(value) ? minVersion(value) : null))
+  return next && was ? next.major > was.major || (next.major === 0 && was.major === 0 && next.minor > was.minor) : false
+}
+
 /** Such as `latest`: only the registry knows which version it means. */
 export function isDistTag(value: unknown): boolean {
   return typeof value === 'string' && /^[a-z][\w.-]*$/i.test(value) && !isRange(value)

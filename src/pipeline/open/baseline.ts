@@ -22,7 +22,7 @@ import {renderPackage} from '../../render/render-package'
 import {rangesOf, readLists, withListsSettled} from '../../setup/listed-dependencies'
 import {loadHelpers} from '../../template/load-helpers'
 import {categoryOf, copyOf, type Template} from '../../template/template'
-import type {OpenCodeBase} from './open-code-base'
+import {isNew, type OpenCodeBase} from './open-code-base'
 
 const NO_LOCK =
   `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
@@ -108,4 +108,9 @@ export function knownTo({config}: Template, settings: SettingsFile): SettingsFil
   return known.length === entriesOf(settings.data.static).length
     ? settings
     : {...settings, data: {...settings.data, static: Object.fromEntries(known)}}
+}
+
+/** Whether the run makes the project. An adoption does not. */
+export function isBeingMade(codeBase: LockedCodeBase): boolean {
+  return isNew(codeBase) && !codeBase.lock.template.adopted
 }

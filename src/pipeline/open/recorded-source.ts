@@ -3,8 +3,9 @@ import {statePath} from '../../apply/state-dir'
 import {InputError} from '../../common/errors'
 import type {FetchedTemplate} from '../../sources/fetch-template'
 import {findTemplate, type TemplateSource} from '../../sources/find-template'
+import {isPlain} from '../../template/plain-starter'
 import {lockOf} from './baseline'
-import type {OpenCodeBase} from './open-code-base'
+import {type OpenCodeBase, readableTemplateOf} from './open-code-base'
 
 // A local path is of no use on another machine, so it is kept out of the lock.
 const LOCAL_SOURCE = 'source'
@@ -17,7 +18,9 @@ export function recordedSourceOf(codeBase: OpenCodeBase): TemplateSource {
       'No source of the template is recorded: it came from a local path, or before ns. Give it with -t to ns generate.',
     )
   }
-  return findTemplate(source, {mayBeLocal: recorded === undefined})
+  const installed = readableTemplateOf(codeBase)
+  const wasPlain = installed !== undefined && !installed.layering && isPlain(installed)
+  return {...findTemplate(source, {mayBeLocal: recorded === undefined}), wasPlain}
 }
 
 export function localSourceOf(codeDir: string): string | undefined {

@@ -1,11 +1,18 @@
 import {readGitIgnore} from '../../codebase/git-ignore'
 import {laterSetting} from '../../codebase/later-settings'
-import {LOCK_FILE, PACKAGE_FILE, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
+import {asText} from '../../common/data'
+import type {Write} from '../../common/entry'
+import {baseName, isWithin, LOCK_FILE, META, PACKAGE_FILE, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import type {Notice} from '../../common/report'
+import {peekJsonObject} from '../../merge/data/json-text'
+import {isDependency, isNewMajor} from '../../merge/package/dependencies'
+import {keysOfPackage, pathOfKey} from '../../merge/package/package-keys'
 import {findLostUses} from '../../plan/find-lost-uses'
 import type {Plan} from '../../plan/plan'
 import {changesDependencies} from '../../setup/install'
 import {describeEntry, stillOpen} from '../../setup/listed-dependencies'
+import {IF_PLAIN} from '../../sources/fetch-template'
+import {isPlain} from '../../template/plain-starter'
 import {copyOf} from '../../template/template'
 import type {Inputs} from '../inputs'
 import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
@@ -25,10 +32,26 @@ export function adviseOn(
   const unknown = `The version of ${open.join(', ')} must be looked up, which only a run with setup does.`
   return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
+    ...(newCopy && planned.generated.length === 0 && !isPlain(inputs.template)
+      ? [{message: `The template gives no file. ${IF_PLAIN}`}]
+      : []),
+    ...(isPlain(inputs.template) ? plan.writes.flatMap(noticeOfMajors) : []),
     ...findLostUses(plan, planned.generated, planned.context.disk),
     ...(open.length > 0 ? [{path: PACKAGE_FILE, message: unknown}] : []),
     ...(dryRun ? noticesOfPreview(plan, inputs) : []),
   ]
+}
+
+/** A starter has no changelog that would tell of them. Below 1.0, npm takes the second number for the major one. */
+function noticeOfMajors({path, before, after}: Write): Notice[] {
+  if (baseName(path) !== PACKAGE_FILE || isWithin(path, META) || !before) return []
+  const [old, next] = [before, after].map((entry) => keysOfPackage(peekJsonObject(entry?.bytes)))
+  const moves = [...(next ?? [])].flatMap(([key, range]) => {
+    const [was, name] = [old?.get(key), pathOfKey(key).at(-1)]
+    return isDependency(pathOfKey(key)) && isNewMajor(range, was) ? `${name} ${asText(was)} to ${asText(range)}` : []
+  })
+  const message = `These dependencies move to a new major version, which may break your code: ${moves.join(', ')}.`
+  return moves.length > 0 ? [{path, message}] : []
 }
 
 /** What the real run would do beyond the plan. A migration gets no command line, or it would be run twice. */

@@ -9,6 +9,7 @@ import {joinBranches} from '../../plan/branches/join-branches'
 import {planFiles} from '../../plan/files/plan-files'
 import {PlanBuilder} from '../../plan/plan'
 import type {PlanContext} from '../../plan/plan-context'
+import {planFirstFiles} from '../../plan/plan-first-run'
 import {planPackage} from '../../plan/plan-package'
 import {planSetupFiles} from '../../plan/plan-setup'
 import {type Overrides, rulesOf} from '../../plan/rules'
@@ -31,7 +32,7 @@ export interface CodePlan {
 
 /** `generate`, `check` and `test` all come through here, and so cannot disagree. */
 export async function planCode(
-  {inputs, files: given, packageJson}: Rendered,
+  {inputs, files: given, packageJson, firstFiles}: Rendered,
   formatting: Formatting,
   overrides?: Overrides,
 ): Promise<CodePlan> {
@@ -64,6 +65,7 @@ export async function planCode(
     if (doubt) finding.message += ` ${doubt}`
   }
   planPackage(packageJson, context)
+  planFirstFiles(firstFiles, context)
   const lock = {
     ...old,
     template: {...old.template, category: categoryOf(template)},

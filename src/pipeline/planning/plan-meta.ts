@@ -9,6 +9,7 @@ import {withOrigins} from '../../sources/versions/origins'
 import {copyOf} from '../../template/template'
 import {hasCode} from '../../trust/confirm-trust'
 import {isNew} from '../open/open-code-base'
+import {projectNameOf} from '../open/project-name'
 import type {Rendered} from '../render-template'
 import {isConverted} from './keep-forms'
 import type {CodePlan} from './plan-code'
@@ -30,7 +31,10 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   if (newCopy && codeBase.locks.length === 0 && !isNew(codeBase)) plan.displaces = true
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
 
-  const record = {...lock.template, untrusted: inputs.isUntrusted || undefined}
+  const projectName = newCopy?.layers.some(({gives}) => gives === 'all')
+    ? projectNameOf(codeBase)
+    : lock.template.projectName
+  const record = {...lock.template, untrusted: inputs.isUntrusted || undefined, projectName}
   const templateFiles = newCopy ? hashTemplate(copyOf(template)) : lock.templateFiles
   const nextLock = {
     ...lock,

@@ -8,6 +8,7 @@ import {isNew, type OpenCodeBase, readableTemplateOf} from '../open/open-code-ba
 import type {RunRequest} from '../request'
 import {readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
 import {withFlow} from './flow-edits'
+import {withStarterNames} from './name-starter'
 import {answerQuestions, type Asking, isAddedSince, unansweredError} from './questions'
 import {renameAnswers} from './rename-answers'
 
@@ -24,11 +25,13 @@ export async function startAsking(
   {host, codeDir, options}: RunRequest,
 ): Promise<Questions> {
   const config = template.config.data
-  const old = fetched && readableTemplateOf(codeBase)?.config.data
+  const installed = fetched && readableTemplateOf(codeBase)
+  const old = installed?.config.data
   const first = codeBase.settings ?? startingSettings(template, codeDir, options.ns)
   const notices: Notice[] = []
   const withUnits = options.flow ? await withFlow(first, options.flow, {notices, replacesAll: true}) : first
-  const {settings: start, notices: renames} = await renameAnswers(withUnits, config, old)
+  const named = fetched && (await withStarterNames(withUnits, {template, old: installed}, codeBase))
+  const {settings: start, notices: renames} = await renameAnswers(named?.settings ?? withUnits, config, old)
   const given = readGivenAnswers(options.set, {template, settings: start, isNew: !codeBase.settings})
   if (fetched) checkSettings(template, start)
   const asking: Asking = {
@@ -44,7 +47,7 @@ export async function startAsking(
       if (unanswered.length > 0) throw unansweredError(unanswered)
       return {
         settings: await withAnswers(start, answers),
-        notices: [...notices, ...renames, ...given.notices, ...unused],
+        notices: [...notices, ...(named?.notices ?? []), ...renames, ...given.notices, ...unused],
       }
     },
   }

@@ -4,7 +4,7 @@ import {decode, isBinary} from '../../common/encoding'
 import {digest, type Entry} from '../../common/entry'
 import {ancestorsOf, isWithin} from '../../common/paths'
 import {followEntry} from '../../common/renames'
-import {isText} from '../../lock/lock'
+import {isText, type LockedFile} from '../../lock/lock'
 import {oldTextOf} from '../../lock/old-text'
 import type {GeneratedFile} from '../../render/generated-file'
 import type {PlanContext} from '../plan-context'
@@ -47,8 +47,7 @@ export function findMoves(
   }
   const taken = new Set(moves.values())
   const [left, right] = [lost.filter(({path}) => !moves.has(path)), found.filter(({path}) => !taken.has(path))]
-  const back = nearestOf(right, left)
-  for (const [from, to] of nearestOf(left, right)) if (back.get(to) === from) moves.set(from.path, to.path)
+  for (const [from, to] of pairAlike(left, right)) moves.set(from, to)
 
   // The files of a folder that moved went with it, however much they were edited.
   const [free, folders] = [new Set(extras), movedFolders(moves, disk)]
@@ -58,6 +57,31 @@ export function findMoves(
     if (to !== undefined && free.has(to)) moves.set(path, to)
   }
   return moves
+}
+
+/** A plain starter declares no renames. As git does, this takes a new file for a dropped one that has most of its lines. */
+export function findRenames(
+  dropped: readonly LockedFile[],
+  added: readonly GeneratedFile[],
+  {disk, lock}: PlanContext,
+): Map<LockedFile, GeneratedFile> {
+  const olds = new Map(dropped.filter(({kind}) => kind === 'plain').map((old) => [old.path, old]))
+  const files = new Map(added.filter(({kind}) => kind === 'plain' && olds.size > 0).map((file) => [file.path, file]))
+  const pairs = pairAlike(
+    [...olds].map(([path, old]) => likenessOf(path, oldTextOf(old, lock, {mine: ''}).text)),
+    [...files].map(([path, {text}]) => likenessOf(path, text)),
+  )
+  const isFree = ([from, to]: [string, string]): boolean =>
+    disk(to).kind === 'absent' || disk(from).kind === 'absent' || from.toLowerCase() === to.toLowerCase()
+  return new Map(
+    pairs.filter(isFree).map(([from, to]) => [olds.get(from) as LockedFile, files.get(to) as GeneratedFile]),
+  )
+}
+
+/** The paths of the files that are each other's nearest. */
+function pairAlike(left: Likeness[], right: Likeness[]): [string, string][] {
+  const back = nearestOf(right, left)
+  return [...nearestOf(left, right)].flatMap(([from, to]) => (back.get(to) === from ? [[from.path, to.path]] : []))
 }
 
 /** The folders that are gone, each with the one that most of its files went to. */

@@ -1,4 +1,5 @@
 import {isDeepStrictEqual} from 'node:util'
+import {once} from '../../common/data'
 import {decode, lineEndOf, toLf, withLineEnd} from '../../common/encoding'
 import {digest, type Entry, isExecutable, sameBytes, withExecutable} from '../../common/entry'
 import type {Notice} from '../../common/report'
@@ -14,11 +15,12 @@ import {carryRegions} from '../../merge/regions/carry-regions'
 import {localise} from '../../merge/regions/code-dir'
 import {languageOf} from '../../merge/syntax/languages'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
-import {conflictWhole, editedWhole} from '../findings'
+import {conflictWhole, editedWhole, orLeftAlone} from '../findings'
 import type {OpenConflicts, PlannedFinding, Replacement} from '../plan'
 import type {PlanContext} from '../plan-context'
 import {encodeMerged, followForm} from './encode-merged'
 import {editsOf, noticesOf, obstaclesOf} from './merge-findings'
+import {isRewritten} from './rewritten'
 
 /** A generated file, as it was, as it is on disk, and as it is generated now. */
 export interface FileVersions {
@@ -40,6 +42,8 @@ export interface FileOutcome {
   displaces?: boolean
   replacements?: Replacement[]
   open?: Omit<OpenConflicts, 'path'>
+  /** The file is the user's own, and so got none of the template's change, or only some keys. */
+  isOwn?: boolean
 }
 
 const CONVERTED =
@@ -94,7 +98,8 @@ export function mergeFile(versions: FileVersions, context: Context): FileOutcome
     (force || old.executable !== next.executable) && !entry.link && isExecutable(entry) !== wanted
       ? {...entry, mode: withExecutable(entry.mode, wanted)}
       : entry
-  const {entry, open} = outcome
+  const {entry, open, isOwn} = outcome
+  if (isOwn) return outcome
   outcome.entry = withMode(entry)
   if (open) outcome.open = {...open, entryFor: (answers) => withMode(open.entryFor(answers))}
   return outcome
@@ -135,8 +140,21 @@ function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
       displaces: isLossy || isRespaced(merged.sides, languageOf(file.path, file.text)),
     }
   }
+  const isOwn = once(() => merged.leftoverConflict === undefined && (isInTheWay === true || isRewritten(merged)))
+  if (context.rules.allows('rewritten') && (mustChange || !context.rules.allowsEdits(path)) && isOwn()) {
+    const isSound = merged.orphans.length + merged.broken.length === 0
+    const takesKeys = mustChange && isSound && languageOf(file.path, file.text).format !== undefined
+    const isClean = merged.conflicts.length === 0
+    if (!isInTheWay || !isClean || !takesKeys) {
+      const keeps = isInTheWay || !takesKeys || !(isClean || merged.isByKey)
+      return {entry: keeps ? mine : entryOf(merged.print(({mine: yours}) => yours)), findings: [], isOwn: true}
+    }
+  }
   const hasEdits = merged.broken.length === 0 && merged.leftoverConflict === undefined && !isInTheWay
-  const findings = [...obstaclesOf(path, merged, mustChange), ...(hasEdits ? editsOf(path, merged) : [])]
+  const obstacles = obstaclesOf(path, merged, mustChange).map((one) =>
+    one.kind === 'conflict' && isOwn() ? orLeftAlone(one) : one,
+  )
+  const findings = [...obstacles, ...(hasEdits ? editsOf(path, merged) : [])]
   const conflicts = merged.chunks.filter(isConflict)
   const replacements = merged.sides.mine.flatMap(({kind, name, line}) =>
     kind === 'replacement' ? {path, line, name} : [],
@@ -179,8 +197,9 @@ function mergeWhole({old, mine, path, file, next, force}: FileVersions, {lock, r
   const isUnchanged = sameContent(old, next)
   const hasUserWork = isUnchanged || compareToLocked(old, mine, lock).hasUserWork
   if (force || !hasUserWork) return {entry, findings: [], displaces: hasUserWork}
+  if (rules.allows('rewritten')) return {entry: mine, findings: [], isOwn: true}
   if (isUnchanged) return {entry: mine, findings: [editedWhole(path)]}
-  const finding = conflictWhole(path, file.path)
+  const finding = orLeftAlone(conflictWhole(path, file.path))
   if (rules.conflicts !== 'ask') return {entry: mine, findings: [{...finding, stops: 'unmarked'}]}
   const conflict = {old: '', mine: 'yours', next: "the template's", line: 1, reason: finding.message}
   const entryFor = ([answer]: readonly string[]): Entry => (answer === conflict.mine ? mine : entry)

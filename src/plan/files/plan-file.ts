@@ -4,11 +4,12 @@ import {type Entry, sameBytes} from '../../common/entry'
 import type {Finding} from '../../common/report'
 import {isSetupFile, type LockedFile, sameContent} from '../../lock/lock'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
-import {differsInCase, DROPPED_BY_FORCE, inTheWay, missing, stale} from '../findings'
-import {lockFile} from '../lock-file'
+import {differsInCase, DROPPED_BY_FORCE, inTheWay, missing, orLeftAlone, stale} from '../findings'
+import {lockFile, textsByHash} from '../lock-file'
 import {obstacleAt} from '../obstacle-at'
 import type {FilePlanContext, PlanContext} from '../plan-context'
-import {type FileOutcome, mergeFile, mergesAsText} from './merge-file'
+import {compareToLocked, type FileOutcome, mergeFile, mergesAsText} from './merge-file'
+import {leftAlone} from './rewritten'
 
 const STAYS_DELETED =
   'The template changed this file, which stays deleted. If you moved it, record that under moved in ns.yml, ' +
@@ -36,6 +37,21 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   const from = moved && old?.path
   const force = rules.isForced(path) || (from !== undefined && rules.isForced(from))
 
+  const leavesAlone = rules.allows('rewritten') && !force
+  const twin = target.kind === 'absent' ? context.findCaseTwin(path) : undefined
+  const rival = twin !== undefined && old?.path !== path && !context.freed.has(twin) ? entryOf(disk(twin)) : undefined
+
+  if (leavesAlone && !mine && (!old || old.unwritten)) {
+    const isBlocked = rival !== undefined || obstacleAt(path, target, context.freed) !== undefined
+    // A file for an instance in ns.yml is one that the user asked for.
+    const isUnwanted = old !== undefined || (file.id.startsWith('standard:') && context.isInOwnFolder(path))
+    if (old && sameContent(old, next))
+      return old.path === path && old.id === next.id ? old : {...old, path, id: next.id}
+    if (isBlocked || isUnwanted) {
+      plan.leftAlone.push(leftAlone(isBlocked ? 'own' : 'folder', file, old, context.lock))
+      return {...next, unwritten: true}
+    }
+  }
   if (old && !mine && !force) {
     plan.missing.set(old.path, {templatePath: file.movedFrom ?? path, isBehind: !sameContent(old, next)})
     if (rules.allows('missing')) {
@@ -43,15 +59,24 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
       return kept.path === path && kept.id === next.id ? kept : {...kept, path, id: next.id}
     }
   }
-  const twin = target.kind === 'absent' ? context.findCaseTwin(path) : undefined
-  const rival = twin !== undefined && old?.path !== path && !context.freed.has(twin) ? entryOf(disk(twin)) : undefined
   if (twin !== undefined && rival) {
     if (force) plan.remove(twin, rival)
     else plan.findings.push(differsInCase(path, twin))
   }
 
   const versions = mine && {old: old ?? next, mine, path: from ?? path, file, next, force}
-  let outcome: FileOutcome = versions ? mergeFile(versions, context) : {entry: entryOfGenerated(file), findings: []}
+  const isUsers =
+    leavesAlone &&
+    !old &&
+    mine !== undefined &&
+    compareToLocked(next, mine, {...context.lock, rendered: textsByHash([file])}).hasUserWork
+  let outcome: FileOutcome = versions
+    ? mergeFile({...versions, isInTheWay: isUsers}, context)
+    : {entry: entryOfGenerated(file), findings: []}
+  if (outcome.isOwn && (!old || !sameContent(old, next))) {
+    const reason = !sameBytes(outcome.entry, mine) ? 'keys' : old ? 'rewritten' : 'own'
+    plan.leftAlone.push(leftAlone(reason, file, old, context.lock))
+  }
   // On a file system that ignores case, a file that changes only its case finds itself at the new path.
   const isItself = from?.toLowerCase() === path.toLowerCase() && sameBytes(moved, there)
   const isTaken = moved ? !isFree && !isItself : !old && outcome.findings.length > 0
@@ -61,7 +86,9 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
   if (mergesAnyway) outcome = mergeFile({...versions, isInTheWay: true}, context)
   const obstacle =
     isTaken && !force && !mergesAnyway
-      ? inTheWay(path, isMergeable, moved ? 1 : outcome.findings[0]?.line)
+      ? moved
+        ? inTheWay(path, isMergeable)
+        : orLeftAlone(inTheWay(path, isMergeable, outcome.findings[0]?.line))
       : obstacleAt(path, target, context.freed)
   // A binary file or a link holds no markers, and so stays as it is.
   if (obstacle && isTaken && !old && rules.conflicts === 'markers') {

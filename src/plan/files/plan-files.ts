@@ -6,9 +6,11 @@ import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {leftBehind, stale} from '../findings'
 import {lockFile} from '../lock-file'
 import type {FilePlanContext, PlanContext} from '../plan-context'
+import {findRenames} from './find-moves'
 import {matchFiles, pendingFileRenames} from './match-files'
 import {compareToLocked} from './merge-file'
 import {planFile, skipChange} from './plan-file'
+import {createOwnFolderTest} from './rewritten'
 
 const STAYS_IGNORED = 'The template changed this file, which is on the ignore list of ns.yml and stays as it is.'
 const STAYS_YOURS = 'The template changed this file, which it writes only once. Yours stays as it is.'
@@ -20,7 +22,7 @@ export function planFiles(
   shared: PlanContext,
 ): {files: LockedFile[]; freed: Set<string>} {
   const {plan, rules, lock} = shared
-  const context: FilePlanContext = {...shared, freed: new Set()}
+  const context: FilePlanContext = {...shared, freed: new Set(), isInOwnFolder: createOwnFolderTest(shared)}
   const frozen = new Map(lock.files.filter((old) => rules.isIgnored(old.path)).map((old) => [old.path, old]))
   const isUsers = (old: LockedFile): boolean => old.once === true || rules.isWriteOnce(old.path)
   const lockedAt = new Map(lock.files.map((old) => [old.path, old]))
@@ -36,7 +38,17 @@ export function planFiles(
     if (old) oldOf.set(file, old)
   }
 
-  for (const old of dropped) if (!isUsers(old)) planDrop(old, context)
+  const unpaired = generated.filter(
+    (file) => !oldOf.has(file) && !rules.isIgnored(file.path) && !rules.isWriteOnce(file.path),
+  )
+  const guessed = findRenames(
+    dropped.filter((old) => !isUsers(old)),
+    unpaired,
+    context,
+  )
+  for (const [old, file] of guessed) oldOf.set(file, old)
+
+  for (const old of dropped) if (!isUsers(old) && !guessed.has(old)) planDrop(old, context)
   for (const [file, old] of oldOf) {
     if (old.path !== file.path && !rules.isIgnored(file.path)) context.freed.add(old.path)
   }

@@ -14,6 +14,8 @@ export interface Job {
   /** The template file. */
   source: string
   isCopied?: boolean
+  /** It is a plain starter's: `replace` of ns.yml applies to it, and markers mean nothing in it. */
+  isPlain?: boolean
   /** The layers before this one have no part in the file, since one of them dropped it. */
   firstLayer?: number
   /** It is generated only if this holds. */

@@ -2,7 +2,7 @@ import {readBoolean} from '../../template/specs/specs'
 import {giversOf, type Layer, layersOf, type Template} from '../../template/template'
 import type {Rule} from './file-rules'
 import type {Job} from './job'
-import {isCopied} from './standard-jobs'
+import {readingOf} from './standard-jobs'
 
 export type LayerJob = Job & {layer: Layer}
 
@@ -10,7 +10,7 @@ export type LayerJob = Job & {layer: Layer}
 export function layerJobsOf(template: Template, job: Job): LayerJob[] {
   return giversOf(template, job.source)
     .filter(({layer}) => layersOf(template).indexOf(layer) >= (job.firstLayer ?? 0))
-    .map(({layer, file, source}) => ({...job, layer, source, isCopied: isCopied(file, layer.files.get(file))}))
+    .map(({layer, file, source}) => ({...job, layer, source, ...readingOf(file, layer.files.get(file))}))
 }
 
 /**

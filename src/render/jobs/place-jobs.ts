@@ -7,6 +7,7 @@ import {placeholdersIn, replacePlaceholders} from '../../template/substitute'
 import {labelOf, sourceInCopy, type Template} from '../../template/template'
 import {errorAt} from '../../yaml/read-yaml'
 import type {ConfigStrings} from '../handlebars/config-strings'
+import type {Replacer} from '../name/replace-words'
 import {moveOf, type Rule} from './file-rules'
 import type {Job} from './job'
 import {withoutOverruled} from './layer-jobs'
@@ -18,13 +19,14 @@ export interface Placing {
   rules: readonly Rule[]
   strings: ConfigStrings
   contextOf: (job: Job) => Data
+  replacer: Replacer
 }
 
 /** A standard file at the path that the answers give it, or nothing if they leave it out. Its id stays. */
 export function placeJob(given: Job, placing: Placing): Job[] {
   const {template, strings, contextOf} = placing
   const matching = placing.rules.filter(({matches}) => matches(given.path))
-  if (matching.length === 0 && !given.path.includes('__answers.')) return [given]
+  if (matching.length === 0 && !given.isPlain && !given.path.includes('__answers.')) return [given]
   const {job, rules} = withoutOverruled(template, given, matching)
   const context = contextOf(job)
   if (!rules.every(({condition}) => strings.holds(condition, context))) return []
@@ -33,18 +35,18 @@ export function placeJob(given: Job, placing: Placing): Job[] {
   const rest = job.path.slice(move?.from.length ?? 0).replace(/^\//, '')
   const read = [
     ...(move ? strings.compile(move.to, move.path).values.map(({keys}) => keys) : []),
-    ...answersIn(rest).map((key) => ['general', ...key.split('.')]),
+    ...(job.isPlain ? [] : answersIn(rest)).map((key) => ['general', ...key.split('.')]),
   ]
   // A closing slash that the author wrote is no empty part.
   const start = move && strings.render(rest ? move.to.replace(/\/+$/, '') : move.to, move.path, context)
-  const end = replacePlaceholders(rest, (source, key) =>
-    source === 'answers' ? answerFor(key, job, placing) : undefined,
-  )
+  const end = job.isPlain
+    ? placing.replacer.inPath(rest)
+    : replacePlaceholders(rest, (source, key) => (source === 'answers' ? answerFor(key, job, placing) : undefined))
   const path = (move ? [start, ...(rest ? [end] : [])] : [end]).join('/').replace(/(?<=^|\/)\.\//g, '')
 
   const answers = read.filter(([first]) => first === 'general')
   const empty = answers.find((keys) => asText(valueAt(context, keys) ?? '').trim() === '')
-  const blamed = empty ?? answers[0]
+  const blamed = empty ?? answers[0] ?? (job.isPlain && end !== rest ? ['replace'] : undefined)
   const problem = problemWith(path, `${move?.to ?? ''}/${rest}`, empty !== undefined)
   if (problem) {
     const values = read.map((keys) => `${keys.join('.')} is ${JSON.stringify(valueAt(context, keys)) ?? 'not set'}`)

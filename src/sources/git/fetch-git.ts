@@ -1,10 +1,12 @@
 import path from 'node:path'
 import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
+import {baseName} from '../../common/paths'
 import {isFolder} from '../../disk/read-disk'
 import {describeVersion, type Origin} from '../../lock/origin'
 import type {Downloads} from '../downloads'
 import type {Fetched, History} from '../fetched'
+import {type Plainness, templateIn} from '../find-template'
 import {isRange, listNearest, newestOf, type Release, releasesIn, releasesOf} from '../versions/releases'
 import {Checkout} from './checkout'
 import {type GitSource, isLocalUrl, printGitSource} from './git-source'
@@ -25,12 +27,12 @@ async function open({url, folder}: GitSource, downloads: Downloads): Promise<Ope
   return {repository, releases: releasesOf(repository.tags(), folder)}
 }
 
-/** `tag` is taken in place of the newest that the source allows. */
-export async function fetchGit(source: GitSource, downloads: Downloads, tag?: string): Promise<Fetched> {
-  const opened = await open(source, downloads)
-  const {repository} = opened
-  const chosen = await choose(tag === undefined ? source : {...source, ref: tag, range: undefined}, opened)
-  const {commit, release} = chosen
+/** `ref` is taken in place of the newest that the source allows. */
+export async function fetchGit(source: GitSource & Plainness, downloads: Downloads, ref?: string): Promise<Fetched> {
+  const tagged = await open(source, downloads)
+  const {repository} = tagged
+  const chosen = await choose(ref === undefined ? source : {...source, ref, range: undefined}, tagged)
+  const {commit} = chosen
   const checkout = await downloads.once(`checkout ${repository.gitDir} ${commit}`, () =>
     Promise.resolve(new Checkout(repository, commit, downloads.makeScratch(), downloads)),
   )
@@ -38,12 +40,15 @@ export async function fetchGit(source: GitSource, downloads: Downloads, tag?: st
     downloads.once(`folder ${checkout.dir} ${folder}`, () => checkout.layOut(folder))
   const labelOf = (folder?: string): string => withoutCredentials(printGitSource({...source, folder}))
   const [label, dir] = [labelOf(source.folder), path.join(checkout.dir, source.folder ?? '')]
+  await layOut(source.folder ?? '')
+  // A starter's tags are often left over from its first days, so they count only where the source asks for them.
+  const goesByCommits = !asksForTags(source, tagged) && !templateIn(dir, source)
+  const [opened, release] = goesByCommits ? [{repository, releases: []}] : [tagged, chosen.release]
   const origin: Origin = {
     source: source.isLocal ? undefined : label,
     ...(release && {version: release.name, versionOf: 'tag'}),
     commit,
   }
-  await layOut(source.folder ?? '')
   if (!isFolder(dir)) {
     const where = `${repository.label} at ${describeVersion(origin)}`
     throw new InputError(`${where} has no folder "${source.folder}". Check the path after "path:".`)
@@ -51,21 +56,27 @@ export async function fetchGit(source: GitSource, downloads: Downloads, tag?: st
   return {
     dir,
     label,
+    name: baseName(source.folder ?? repository.label.replace(/(?:\/?\.git)?\/*$/, '').replace(/[:\\]/g, '/')),
     isTrusted: false,
     origin,
     localSource: source.isLocal ? printGitSource(source) : undefined,
     home: {dir: checkout.dir, isLocal: isLocalUrl(source.url), labelOf, layOut},
-    history: historyOf(source, chosen, opened),
+    history: historyOf(source, {commit, release}, opened),
   }
+}
+
+function releaseNamed({ref}: GitSource, {releases}: Opened): Release | undefined {
+  return releases.find(({name}) => name === ref?.replace(/^(?:refs\/)?tags\//, ''))
+}
+
+function asksForTags(source: GitSource, opened: Opened): boolean {
+  return source.range !== undefined || releaseNamed(source, opened) !== undefined
 }
 
 async function choose(source: GitSource, opened: Opened): Promise<Chosen> {
   const {repository, releases} = opened
-  const named = source.ref?.replace(/^(?:refs\/)?tags\//, '')
   const release =
-    source.range === undefined
-      ? releases.find(({name}) => name === named)
-      : fittingReleases(source.range, opened).at(-1)
+    source.range === undefined ? releaseNamed(source, opened) : fittingReleases(source.range, opened).at(-1)
   const commit = await repository.commitOf(release ? `refs/tags/${release.name}` : (source.ref ?? 'HEAD'))
   if (commit !== undefined) {
     const tagged = releases.filter(({name}) => repository.commitOfTag(name) === commit)
@@ -81,7 +92,11 @@ function fittingReleases(range: string, {repository, releases}: Opened): Release
   throw new InputError(`No tag of ${repository.label} fits the range "${range}". ${listNearest(range, releases)}`)
 }
 
-function historyOf({ref, range}: GitSource, {commit, release}: Chosen, {repository, releases}: Opened): History {
+function historyOf(
+  {ref, range, folder}: GitSource,
+  {commit, release}: Chosen,
+  {repository, releases}: Opened,
+): History {
   const isBranch = range === undefined && repository.isBranch(ref ?? 'HEAD')
   const isBefore = async (other: string): Promise<boolean | undefined> =>
     other !== commit && repository.isAncestor(commit, other)
@@ -99,6 +114,10 @@ function historyOf({ref, range}: GitSource, {commit, release}: Chosen, {reposito
       const head = isBranch ? undefined : await repository.commitOf('HEAD')
       return head !== undefined && (await isBefore(head)) ? describeVersion({commit: head}) : undefined
     },
+    async distanceFrom(other) {
+      const newest = newestOf(releases)
+      return repository.distanceBetween(other, isBranch ? commit : newest ? `refs/tags/${newest.name}` : 'HEAD', folder)
+    },
     async subjectsFrom(other, folders) {
       const [older, newer] = (await isBefore(other)) ? [commit, other] : [other, commit]
       return repository.subjectsBetween(older, newer, folders)
@@ -107,14 +126,21 @@ function historyOf({ref, range}: GitSource, {commit, release}: Chosen, {reposito
 }
 
 /** The source that `--to` makes of one. With `latest`, a range stays a range, and all else becomes the tag. */
-export async function moveGitSource(source: GitSource, to: string, downloads: Downloads): Promise<GitSource> {
-  const {repository, releases} = await open(source, downloads)
+export async function moveGitSource(
+  source: GitSource & Plainness,
+  to: string,
+  downloads: Downloads,
+): Promise<GitSource> {
+  const opened = await open(source, downloads)
+  const {repository, releases} = opened
   const moved = (choice: Pick<GitSource, 'range' | 'ref'>): GitSource => ({
     ...source,
     ...{ref: undefined, range: undefined},
     ...choice,
   })
   if (to === 'latest') {
+    if (source.wasPlain && !asksForTags(source, opened))
+      return repository.isBranch(source.ref ?? 'HEAD') ? source : moved({})
     const newest = newestOf(releases)
     if (!newest) throw new InputError(`${repository.label} has no version tags. Give --to a branch or a commit.`)
     return moved(source.range === undefined ? {ref: newest.name} : {range: `^${newest.version.version}`})
@@ -123,7 +149,12 @@ export async function moveGitSource(source: GitSource, to: string, downloads: Do
   return moved(isRange(to) && (await repository.commitOf(to)) === undefined ? {range: to} : {ref: to})
 }
 
-/** The version tags that a source allows, from the oldest to the newest. */
-export async function listReleases(source: GitSource, downloads: Downloads): Promise<Release[]> {
-  return fittingReleases(source.range ?? '*', await open(source, downloads))
+/** The newest commit that a source allows, and the version tags that it does, from the oldest to the newest. */
+export async function openHistory(source: GitSource, downloads: Downloads): Promise<Opened & {tip: string}> {
+  const opened = await open(source, downloads)
+  return {
+    ...opened,
+    releases: releasesIn(source.range ?? '*', opened.releases),
+    tip: (await choose(source, opened)).commit,
+  }
 }

@@ -7,6 +7,8 @@ import type {Downloads} from '../downloads'
 import {isLocalUrl} from './git-source'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
 
+const DAY = 86_400_000
+
 /** A bare clone. The user's git settings apply to fetching it, and to nothing after that. */
 export class Repository {
   readonly label: string
@@ -86,6 +88,31 @@ export class Repository {
     const log =
       from && to && (await this.ask(['log', '--no-merges', '--format=%s', `${from}..${to}`, '--', ...folders]))
     return log ? log.split('\n') : []
+  }
+
+  /** Counts the commits that touch the folder. Merges are left out, as a person who reads the log leaves them out. */
+  async distanceBetween(
+    older: string,
+    newer: string,
+    folder?: string,
+  ): Promise<{commitsBehind: number; daysBehind: number} | undefined> {
+    const [from, to] = [await this.lookUp(older), await this.lookUp(newer)]
+    if (!from || !to || from === to) return undefined
+    const count = await this.ask([
+      'rev-list',
+      '--count',
+      '--no-merges',
+      `${from}..${to}`,
+      '--',
+      ...(folder ? [folder] : []),
+    ])
+    const days = ((await this.timeOf(to)) - (await this.timeOf(from))) / DAY
+    return Number(count) > 0 ? {commitsBehind: Number(count), daysBehind: Math.max(Math.round(days), 0)} : undefined
+  }
+
+  /** In milliseconds. */
+  async timeOf(commit: string): Promise<number> {
+    return 1000 * Number(await this.ask(['log', '-1', '--format=%ct', commit, '--']))
   }
 
   private branchOf(ref: string): string | undefined {

@@ -32,6 +32,8 @@ export async function compareVersions(
     const isExchanged = from !== undefined && from.layer.config.data.name !== to.layer.config.data.name
     const isDown = changes && from !== undefined && !isExchanged && (await goesDown(from, to))
     const [wanted, newer] = [describeVersion(to.origin), await to.history?.findNewer()]
+    const isBehind = changes || (newer !== undefined && !to.history?.isBranch)
+    const commit = isBehind ? from?.origin.commit : undefined
     const versions = {
       name: titleOf(to.layer),
       isParent: to !== fetched.own,
@@ -41,7 +43,8 @@ export async function compareVersions(
       wanted,
       latest: newer ?? wanted,
       changes,
-      isBehind: changes || (newer !== undefined && !to.history?.isBranch),
+      isBehind,
+      ...(commit && (await to.history?.distanceFrom?.(commit))),
     }
     steps.push({from, to, versions, isDown, isExchanged})
   }
@@ -51,8 +54,9 @@ export async function compareVersions(
 /** Nothing where only the files can tell. A commit to another folder of a repository is no new version. */
 function isOtherVersion(
   {origin: old}: InstalledLayer,
-  {origin, history, dir, home}: FetchedLayer,
+  {origin, history, dir, home, isUnrun}: FetchedLayer,
 ): boolean | undefined {
+  if (isUnrun) return old.version !== origin.version || old.source !== origin.source
   if (history && !history.isBranch && isReleased(old) && isReleased(origin) && old.version !== origin.version) {
     return true
   }

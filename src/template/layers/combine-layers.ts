@@ -4,6 +4,7 @@ import type {InputError} from '../../common/errors'
 import {baseName, isBelow, isWithin} from '../../common/paths'
 import {errorAt} from '../../yaml/read-yaml'
 import {loadTemplate} from '../load-template'
+import {plainPathOf} from '../plain-starter'
 import {parentsOf} from '../read-config'
 import {CONFIG_FILE, type Giver, labelOf, type Layer, PARTIAL, type Template} from '../template'
 import {combineConfigs} from './combine-configs'
@@ -90,6 +91,7 @@ function listLayers(copy: Template, places: LayerPlaces): Layer[] {
 /** What two files must share for the later to take the place of the earlier. */
 function nameOf(file: string, {link}: Entry): string {
   if (file.startsWith('partials/') && PARTIAL.test(file)) return `partial ${baseName(file).replace(PARTIAL, '')}`
+  if (plainPathOf(file) !== undefined) return `output ${plainPathOf(file)}`
   const output = /^(?:standard|fileTemplates)\/(.*)/s.exec(file)?.[1]
   if (output !== undefined) return `output ${link ? output : output.replace(/(?<=[^/])\.hbs$/, '')}`
   return `file ${file === 'generic.hbs' ? 'general/generic.hbs' : file}`

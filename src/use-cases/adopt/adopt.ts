@@ -10,6 +10,7 @@ import {describeVersion} from '../../lock/origin'
 import type {Host} from '../../pipeline/host'
 import {lockOfOutput, outputOf, withLock} from '../../pipeline/open/baseline'
 import {isNew, openCodeBase, type OpenCodeBase} from '../../pipeline/open/open-code-base'
+import {projectNameOf} from '../../pipeline/open/project-name'
 import {rememberLocalSource} from '../../pipeline/open/recorded-source'
 import {inWorkspace, type Workspace} from '../../pipeline/open/workspace'
 import type {AdoptOptions} from '../../pipeline/options'
@@ -20,12 +21,14 @@ import {renderTemplate} from '../../pipeline/render-template'
 import {editSettings} from '../../pipeline/settings/complete-settings'
 import {skippedSetupOf} from '../../setup/skipped-setup'
 import {type Downloads, withDownloads} from '../../sources/downloads'
-import {fetchTemplate} from '../../sources/fetch-template'
 import {findTemplate} from '../../sources/find-template'
 import type {Template} from '../../template/template'
+import {runningGenerators} from '../../trust/confirm-trust'
 import {errorAt} from '../../yaml/read-yaml'
 import {attempt, emptyOutcome, onEach, type Outcome, type Show, stoppedOutcome} from '../outcome'
-import {type Answer, fromBest} from './from-best'
+import {describeBase} from './describe-base'
+import {findBase} from './find-base'
+import type {Search} from './search'
 import {sortFiles} from './sort-files'
 
 const ALLOWED = ['extra', 'edited', 'missing']
@@ -44,7 +47,7 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
   checkUsage(codeBase, options)
   // An adoption runs and announces none of the template's setup, just as a dry run.
   const request = {...workspace, options: {...options, dryRun: true, noSetup: true}}
-  const answer: Answer = async (fetched, changed) => {
+  const answer: Search['answer'] = async (fetched, changed) => {
     const chosen = {template: fetched.template, fetched, notices: []}
     const {settings, notices = []} = await prepareInputs(codeBase, chosen, {
       ...request,
@@ -52,10 +55,8 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
     })
     return {fetched, settings, notices}
   }
-  const source = findTemplate(options.template)
-  const answered = options.fromBest
-    ? await fromBest(source, {...workspace, options}, answer)
-    : await answer(await fetchTemplate(source, workspace))
+  const generators = runningGenerators(projectNameOf(codeBase), workspace.host, options.trust)
+  const answered = await findBase(findTemplate(options.template), {...workspace, options, generators, answer})
   const {template, own, layers} = answered.fetched
   const settings = await allowingAll(answered.settings)
 
@@ -73,12 +74,27 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
       file: outside.path,
     })
   }
-  const adoption = {version: describeVersion(own.origin), ...(await sortFiles(rendered))}
+  const {base} = answered
+  const date = base && !Number.isNaN(base.time) ? new Date(base.time).toISOString().slice(0, 10) : undefined
+  const {commit} = own.origin
+  const adoption = {
+    version: describeVersion(own.origin),
+    commit,
+    date,
+    foundBy: base?.foundBy,
+    ...(await sortFiles(rendered)),
+  }
+  const told = base ? describeBase(base, adoption, rendered) : []
   if (!options.dryRun) {
     await workspace.apply({writes: plan.writes})
     rememberLocalSource(codeDir, answered.fetched)
   }
-  return {...emptyOutcome(codeDir), changes: plan.changes, notices: [...notices, ...warnOfMeta(inputs)], adoption}
+  return {
+    ...emptyOutcome(codeDir),
+    changes: plan.changes,
+    notices: [...told, ...notices, ...warnOfMeta(inputs)],
+    adoption,
+  }
 }
 
 function checkUsage(codeBase: OpenCodeBase, {template}: Partial<AdoptOptions>): void {

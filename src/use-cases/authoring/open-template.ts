@@ -3,7 +3,7 @@ import type {Downloads} from '../../sources/downloads'
 import {fetchTemplate} from '../../sources/fetch-template'
 import type {TemplateSource} from '../../sources/find-template'
 import type {Template} from '../../template/template'
-import {confirmTrust, ownCodeOf} from '../../trust/confirm-trust'
+import {confirmTrust, ownCodeOf, runningGenerators} from '../../trust/confirm-trust'
 
 export interface Opening {
   host: Host
@@ -15,7 +15,10 @@ export interface Opening {
 
 /** A template with its parents, to be rendered but not set up. */
 export async function openTemplate(source: TemplateSource, opening: Opening): Promise<Template> {
-  const fetched = await fetchTemplate(source, opening)
+  const fetched = await fetchTemplate(source, {
+    ...opening,
+    generators: runningGenerators('project', opening.host, opening.trust),
+  })
   if (!opening.trust) await confirmTrust([fetched], opening.host, ownCodeOf)
   return fetched.template
 }

@@ -23,9 +23,9 @@ export function code(text: string): string {
   return fence.length > 1 ? `${fence} ${line} ${fence}` : fence + line + fence
 }
 
-export function block(text: string): string {
+export function block(text: string, language = 'text'): string {
   const fence = fenceFor(text, 3)
-  return `${fence}text\n${text.trimEnd()}\n${fence}`
+  return `${fence}${language}\n${text.trimEnd()}\n${fence}`
 }
 
 /** Markdown of somebody else's. An open comment or tag in it would hide all that follows. */

@@ -1,15 +1,16 @@
 import {groupBy} from '../../common/data'
 import {describePlace} from '../../common/errors'
 import {counted} from '../../common/names'
-import type {Change, Finding, Notice, LayerVersions} from '../../common/report'
+import type {Change, Finding, LayerVersions, Notice} from '../../common/report'
 import type {LayerHistory} from '../../sources/versions/read-history'
-import {nameOf, type Outcome} from '../outcome'
+import {nameOf, type Outcome, TAKE_TEMPLATES} from '../outcome'
 import {block, code, list, plain, quoted, table} from './markdown'
 
 // GitHub takes 65,536 characters for the text of a pull request.
 const MOST_CHARACTERS = 60_000
 const MOST_ITEMS = 400
 const MOST_CHANGELOG_LINES = 300
+const MOST_DIFF_LINES = 80
 const VERBS = {create: 'Created', delete: 'Deleted', move: 'Moved', update: 'Updated'}
 
 /** A run as Markdown. What needs a person comes first, so that it is never what is cut. */
@@ -32,7 +33,9 @@ export function summarise(outcomes: readonly Outcome[], {isDryRun = false}): str
     ...outcomes.filter(({exitCode}) => exitCode === 0).flatMap(detailsOf),
   ]
   let size = 0
-  const kept = blocks.filter(({length}, index) => (size += length + 2) <= MOST_CHARACTERS || index < 3)
+  const kept = blocks.filter(
+    ({length}, index) => (index < 3 || size + length <= MOST_CHARACTERS) && (size += length + 2),
+  )
   const cut = kept.length < blocks.length ? ['The rest is too long for a pull request. The log of the run has it.'] : []
   return `${[...kept, ...cut].join('\n\n')}\n`
 }
@@ -64,7 +67,10 @@ function historyOf({changelog, subjects}: LayerHistory): string {
   return more > 0 ? `${entries}\n\nThe changelog has ${counted(more, 'more line')}.` : entries
 }
 
-function sectionsOf({error, findings, notices, changes, isStopped, message}: Outcome, level: string): string[] {
+function sectionsOf(
+  {error, findings, notices, changes, isStopped, message, leftAlone = []}: Outcome,
+  level: string,
+): string[] {
   const isConflict = ({kind}: Finding): boolean => isStopped === true || kind === 'conflict'
   const changed = new Set(changes.map(({path}) => path))
   const kept = findings.filter(
@@ -76,11 +82,26 @@ function sectionsOf({error, findings, notices, changes, isStopped, message}: Out
     ['Conflicts', findings.filter(isConflict).map(describeConflict)],
     ['Places to look over', describeNotices([...placed, ...kept])],
     ['Notes', describeNotices(message === undefined ? general : [...general, {message}])],
+    ['Left alone', leftAlone.map(({path, reason}) => `${code(path)}: ${reason}`)],
     ['Files', changes.map(describeChange)],
   ]
-  return sections.flatMap(([title, items]) =>
-    items.length === 0 ? [] : `${level} ${title}\n\n${list(items, MOST_ITEMS)}`,
-  )
+  const diffs = leftAlone.flatMap(({path, diff}) => (diff ? describeDiff(path, diff) : []))
+  return [
+    ...sections.flatMap(([title, items]) =>
+      items.length === 0 ? [] : `${level} ${title}\n\n${list(items, MOST_ITEMS)}`,
+    ),
+    ...(diffs.length > 0
+      ? [`${level} The template's changes to what was left alone\n\n${plain(TAKE_TEMPLATES)}`, ...diffs]
+      : []),
+  ]
+}
+
+/** Folded, since there may be many. */
+function describeDiff(path: string, diff: string): string {
+  const lines = diff.trimEnd().split('\n')
+  const more = lines.length > MOST_DIFF_LINES ? [`… and ${counted(lines.length - MOST_DIFF_LINES, 'more line')}`] : []
+  const shown = [...lines.slice(0, MOST_DIFF_LINES).map((line) => line.slice(0, 300)), ...more].join('\n')
+  return `<details><summary>\n\n${code(path)}\n\n</summary>\n\n${block(shown, 'diff')}\n\n</details>`
 }
 
 function describeConflict({path, line, message, remedy, diff}: Finding): string {

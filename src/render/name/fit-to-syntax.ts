@@ -4,9 +4,8 @@ import {findFaults} from '../../merge/syntax/find-faults'
 import {type Language, languageOf} from '../../merge/syntax/languages'
 import {loadParser} from '../../merge/syntax/load-parser'
 import {LineScanner} from '../../merge/syntax/scan-lines'
-import {frontMatterOf} from '../../render/add-header'
-import {isPlainYaml} from '../../render/helpers/builtin-helpers'
-import type {Replacement} from '../to-handlebars'
+import {frontMatterOf} from '../add-header'
+import {isPlainYaml} from '../helpers/builtin-helpers'
 
 interface File {
   text: string
@@ -16,9 +15,16 @@ interface File {
   isWord: boolean
 }
 
-type Span = Pick<Replacement, 'end' | 'start'>
+interface Span {
+  start: number
+  end: number
+}
 
-const NAME = '{{safe general.name}}'
+export interface NamePlace extends Span {
+  /** It is a whole plain scalar of YAML that starts with the name, and may need quotes with another. */
+  isScalar?: boolean
+}
+
 /** Valid package names that break what a plain word does not. */
 const AWKWARD_NAMES = ['@my-scope/my.api', 'ux-1', '1']
 const OTHER_CODE = /\.(?:clj|elm|erl|exs?|hs|lua|ml|pl|r|rb|sql|zig)$/
@@ -32,7 +38,7 @@ const EXTENSIONS: Record<string, string> = {
 }
 
 /** Keeps the places where any package name can stand without breaking the file. */
-export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
+export function fitToSyntax(found: readonly Span[], file: File): NamePlace[] {
   const language = languageOf(file.path, file.text)
   if (language.format === 'yaml') return inYaml(found, file)
   const frontMatter = frontMatterOf(file.text, file.path)
@@ -53,7 +59,7 @@ export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
   const isChecked = (language.format ?? language.parser) !== undefined
   const faultsWith = (spans: readonly Span[], name: string): number =>
     findFaults(
-      replaced(file.text, spans, () => name),
+      withSpansReplaced(file.text, spans, () => name),
       file.path,
       language,
     ).length
@@ -61,9 +67,7 @@ export function fitToSyntax(found: readonly Span[], file: File): Replacement[] {
   const stillParses = (spans: readonly Span[]): boolean =>
     !isChecked || AWKWARD_NAMES.every((name) => faultsWith(spans, name) <= before)
   const safe = before === 0 ? places : places.filter((span) => language.format === 'json' || !isCode(span))
-  const kept = stillParses(safe) ? safe : safe.filter((span) => stillParses([span]))
-  const expression = file.path === PACKAGE_FILE ? '{{general.name}}' : NAME
-  return kept.map(({start, end}) => ({start, end, expression}))
+  return stillParses(safe) ? safe : safe.filter((span) => stillParses([span]))
 }
 
 /** A string that a program uses as a key, or compares with, has to stay what the rest of the program calls it. */
@@ -73,7 +77,12 @@ function isLookedUp({start, end}: Span, {text, path, isWord}: File, language: La
   return isWord && isProgram(language, path) && /^["']/.test(after) && isUse
 }
 
-function replaced(text: string, spans: readonly Span[], textOf: (span: Span) => string): string {
+/** The spans are in order, and do not overlap. */
+export function withSpansReplaced<T extends Span>(
+  text: string,
+  spans: readonly T[],
+  textOf: (span: T) => string,
+): string {
   const pieces = spans.map((span, index) => text.slice(spans[index - 1]?.end ?? 0, span.start) + textOf(span))
   return pieces.join('') + text.slice(spans.at(-1)?.end ?? 0)
 }
@@ -85,7 +94,7 @@ function isProgram({parser, blocks, format}: Language, path: string): boolean {
 /** Whether a place is in a program, outside its strings and comments. A page or a README may hold programs too. */
 function codeTestFor(found: readonly Span[], {text, path, isWord}: File, language: Language): (span: Span) => boolean {
   const tagOf = ({start}: Span): string => `nsName${start}x`
-  const tagged = replaced(text, found, tagOf)
+  const tagged = withSpansReplaced(text, found, tagOf)
   const embedded = [...(isWord ? tagged.matchAll(EMBEDDED_CODE) : [])].map(([whole, tag, fence]) => {
     const name = `embedded.${EXTENSIONS[tag ?? fence ?? ''] ?? fence}`
     return {program: whole.replace(/^```|```$/g, ''), name, syntax: languageOf(name, '')}
@@ -120,11 +129,8 @@ function inJson(found: readonly Span[], {text, path, isWord}: File): Span[] {
     .map(({span}) => span)
 }
 
-/**
- * A plain scalar cannot start with `@`, and `1` would not be text. So one that starts with the name goes through
- * `yaml`.
- */
-function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement[] {
+/** A plain scalar cannot start with `@`, and `1` would not be text. So one that starts with the name is taken whole. */
+function inYaml(found: readonly Span[], {text, name, isWord}: File): NamePlace[] {
   const {isPair, isScalar, parseAllDocuments, visit} = loadParser.yaml()
   const scalars: (Span & {isPlain: boolean; isKey: boolean; value: unknown; key: unknown})[] = []
   for (const document of parseAllDocuments(text, {logLevel: 'silent', uniqueKeys: false})) {
@@ -142,9 +148,7 @@ function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement
   return found.flatMap(({start, end}) => {
     const scalar = scalars.find((candidate) => candidate.start <= start && end <= candidate.end)
     if (!scalar) {
-      return /(?:^|\s)#.*$/.test(text.slice(text.lastIndexOf('\n', start) + 1, start))
-        ? {start, end, expression: NAME}
-        : []
+      return /(?:^|\s)#.*$/.test(text.slice(text.lastIndexOf('\n', start) + 1, start)) ? {start, end} : []
     }
     if (
       start < printedUpTo ||
@@ -153,10 +157,9 @@ function inYaml(found: readonly Span[], {text, name, isWord}: File): Replacement
     ) {
       return []
     }
-    if (!scalar.isPlain || scalar.start < start) return {start, end, expression: NAME}
+    if (!scalar.isPlain || scalar.start < start) return {start, end}
     if (!isPlainYaml(text.slice(start, scalar.end))) return []
     printedUpTo = scalar.end
-    const rest = text.slice(end, scalar.end)
-    return {start, end: scalar.end, expression: `{{yaml ${rest ? `(concat general.name "${rest}")` : 'general.name'}}}`}
+    return {start, end: scalar.end, isScalar: true}
   })
 }

@@ -1,8 +1,7 @@
 import {isBuiltin} from 'node:module'
 import {type Data, entriesOf, isData} from '../../common/data'
 import {ancestorsOf, baseName} from '../../common/paths'
-import type {Replacement} from '../to-handlebars'
-import {fitToSyntax} from './fit-to-syntax'
+import {fitToSyntax, type NamePlace} from './fit-to-syntax'
 
 /** What tells the project's name from the same word in another role. */
 export interface Project {
@@ -47,8 +46,8 @@ export function occurrencesOf(word: string, text: string): Occurrence[] {
   }))
 }
 
-/** The places of a model's file where its text means the project, each with the expression that takes its place. */
-export function findName(text: string, path: string, project: Project): Replacement[] {
+/** The places of a file where its text means the project. */
+export function findName(text: string, path: string, project: Project): NamePlace[] {
   const found = occurrencesOf(project.name, text).filter((occurrence) => meansProject(occurrence, project))
   return found.length === 0 ? [] : fitToSyntax(found, {text, path, name: project.name, isWord: isWord(project)})
 }
@@ -91,7 +90,7 @@ function isOwnUrl(start: string, after: string, project: Project): boolean {
   return !isWord(project) && /git(?:hub|lab)\.com[/:][\w-]+\/$/.test(start)
 }
 
-function isFileName({before, after}: Occurrence, {name, fileNames, stems}: Project): boolean {
+export function isFileName({before, after}: Occurrence, {name, fileNames, stems}: Project): boolean {
   const segment = name + (/^(?:\.[\w-]+)*/.exec(after)?.[0] ?? '')
   const isPath = /[\w.*][\\/]+$/.test(before) || /^(?:\/|\\+[^nrt"'\\])/.test(after)
   if (segment !== name) return fileNames.has(segment) || stems.has(segment) || stems.has(stemOf(segment))
