@@ -37,6 +37,8 @@ export interface Subject {
   /** The file is the user's own, and stands where the template now wants one. */
   isInTheWay?: boolean
   isOldPartial?: boolean
+  /** The user has rewritten the file, so only keys arrive. */
+  isRewritten?: boolean
 }
 
 const BY_LINES = 'Merged your lines with changes of the template right beside them, which git would not. Look it over.'
@@ -61,7 +63,7 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
 /** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */
 function mergeVersions(versions: Versions, masked: Masked, subject: Subject): TextMerge {
   const {unmask} = masked
-  const {language, check, originals, isInTheWay} = subject
+  const {language, check, originals, isInTheWay, isRewritten} = subject
   const filled = once(() => mapVersions(versions, (text) => unmask(text)))
   const format = subject.isOldPartial && language.format !== 'ignore' ? undefined : language.format
   const isChangedByBoth = new Set(Object.values(versions)).size === 3
@@ -69,16 +71,17 @@ function mergeVersions(versions: Versions, masked: Masked, subject: Subject): Te
     (text === originals.next || text === originals.mine ? undefined : check(text)) ??
     (format && isChangedByBoth ? findRevived(filled(), text, format) : undefined)
   const lines = new LineMerge(versions, masked, language)
-  const plain = isInTheWay && versions.mine.trim() !== '' ? undefined : lines.likeGit()
+  const plain = isRewritten || (isInTheWay && versions.mine.trim() !== '') ? undefined : lines.likeGit()
   if (plain !== undefined && !checkLines(plain)) return {chunks: [plain], conflicts: [], remarks: []}
 
   if (format) {
     const settled = baseName(subject.path) === PACKAGE_FILE ? settleDependencies(filled()) : undefined
-    const merged = mergeByKey(settled?.versions ?? filled(), format)
+    const merged = mergeByKey(settled?.versions ?? filled(), format, isRewritten)
     const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
       const remarks: Remark[] = (settled?.remarks ?? []).map((message) => ({message}))
-      if (merged.conflicts.length === 0) remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
+      if (merged.conflicts.length === 0 && text !== filled().mine)
+        remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
       return {...merged, remarks, isByKey: true}
     }
   }

@@ -30,6 +30,8 @@ export interface MergeInput extends Versions {
   force?: boolean
   /** The file is the user's own, and `old` is empty. */
   isInTheWay?: boolean
+  /** The user has rewritten the file, so only keys arrive. */
+  isRewritten?: boolean
   /** `old` was rebuilt with some lines missing. */
   isOldPartial?: boolean
   /** The file may never have had the markers of `old`. */

@@ -5,6 +5,7 @@ import type {Inputs} from './inputs'
 import {isBeingMade} from './open/baseline'
 import {adviseOn} from './planning/advise'
 import {followMoves} from './planning/follow-moves'
+import {keepNamedFiles} from './planning/keep-named-files'
 import {planFormatted} from './planning/plan-formatted'
 import {planMeta} from './planning/plan-meta'
 import {askConflicts, styleConflicts} from './planning/settle-conflicts'
@@ -36,6 +37,7 @@ export async function planChanges(
   const {inputs} = rendered
   const {codeBase, template, setup} = inputs
   const folders = isBeingMade(codeBase) ? planFirstRun(template.config.data, setup, code.context) : {}
+  keepNamedFiles(code, codeBase.dir)
   planMeta(code, rendered)
 
   const builder = code.context.plan

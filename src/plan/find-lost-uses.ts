@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {load} from 'js-yaml'
 import {type DiskView, entryOf} from '../codebase/disk-view'
-import {asText, entriesOf, isData, own, valueAt} from '../common/data'
+import {asText, entriesOf, isData, once, own, valueAt} from '../common/data'
 import {decode, isBinary, lineAt, toLf} from '../common/encoding'
 import {ancestorsOf, isContained, parentOf, type PathTest} from '../common/paths'
 import type {Notice} from '../common/report'
@@ -28,37 +28,31 @@ const ENDINGS = ['', '/index'].flatMap((stem) =>
 )
 
 /** Names each place where one side's lines use something that the other side took away. */
-export function findLostUses(
-  {writes, changes, leftAlone}: Plan,
-  generated: readonly GeneratedFile[],
-  disk: DiskView,
-): Notice[] {
+export function findLostUses({writes, changes}: Plan, generated: readonly GeneratedFile[], disk: DiskView): Notice[] {
   const byPath = new Map(writes.map((write) => [write.path, write]))
   const origins = new Map(changes.map(({path: file, from = file}) => [file, from]))
   const removes = changes.some(({action}) => action === 'delete' || action === 'move')
   const existed = (file: string): boolean => disk(file).kind === 'entry'
-  // The template imports a file by its own path, though the user moved it or does not get it.
-  const moved = new Set([
-    ...generated.flatMap(({movedFrom}) => movedFrom ?? []),
-    ...leftAlone.map(({path: file}) => file),
-  ])
+  // The template imports a file by its own path, though the user moved it, deleted it or does not get it.
+  const given = once(() => new Set(generated.map(({path: file, movedFrom = file}) => movedFrom)))
   const exists = (file: string): boolean => (byPath.has(file) ? byPath.get(file)?.after !== undefined : existed(file))
+  const lacksSome = once(() => [...given()].some((file) => !exists(file)))
 
   return generated.flatMap(({path: file, text}) => {
-    if (!removes && !byPath.get(file)?.before) return []
+    if (!removes && !byPath.get(file)?.before && !(byPath.has(file) && lacksSome())) return []
     const from = origins.get(file) ?? file
     const earlier = byPath.get(from)?.before ?? entryOf(disk(from))
-    const [before, after] = [earlier, byPath.get(file)?.after ?? earlier].map((entry) =>
+    const [before = '', after] = [earlier, byPath.get(file)?.after ?? earlier].map((entry) =>
       entry && !entry.link && !isBinary(entry.bytes) ? toLf(decode(entry.bytes).text) : '',
     )
-    if (!before || !after) return []
+    if (!after) return []
     const passage = {from, path: file, before, after}
     const wasThere = (target: string, line: string): boolean =>
-      existed(target) || (moved.has(target) && !before.includes(line))
-    const isChanged = before !== after && after !== text
+      existed(target) || (given().has(target) && !before.includes(line))
+    const isChanged = before !== '' && before !== after && after !== text
     return [
       ...(isChanged ? [...lostNames(passage, text), ...lostJobs(passage)] : []),
-      ...(removes || (moved.size > 0 && before !== after) ? lostFiles(passage, wasThere, exists) : []),
+      ...(removes || (before !== after && lacksSome()) ? lostFiles(passage, wasThere, exists) : []),
     ]
   })
 }

@@ -74,6 +74,10 @@ export class PlanBuilder {
     if (!this.writes.has(path)) this.writes.set(path, {path, before})
   }
 
+  cancel(path: string): void {
+    this.writes.delete(path)
+  }
+
   writesTo(path: string): boolean {
     return this.writes.has(path)
   }

@@ -135,8 +135,8 @@ function noticeLines(notices: Notice[], label: string): string[] {
       paths.size === group.length
         ? `${paths.size} files`
         : `${group.length} places in ${paths.size === 1 ? group[0]?.path : `${paths.size} files`}`
-    const places =
-      group.length > MOST_LISTED ? [summary] : group.map(({path: file, line}) => describePlace({file, line}))
+    const each = group.map(({path: file, line}) => describePlace({file, line}))
+    const places = group.length > MOST_LISTED ? [summary] : group.length > 2 ? [each.join(', ')] : each
     const lines = places.map((place) => `${paint('yellow', label.padEnd(7))} ${place ? `${place}: ` : ''}${message}`)
     // A notice is often the only word of what happened to a file, so a long list still names them.
     const named = [...paths].slice(0, MOST_NAMED).join(', ') + (paths.size > MOST_NAMED ? ', and more: see --json' : '')

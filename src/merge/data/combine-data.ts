@@ -17,7 +17,7 @@ export function combineData(earlier: string, later: string, format: DataFormat):
   if (format === 'ignore') return withLinesOf(mine, next)
   const [below, above] = [readData(mine, format), readData(next, format)]
   if (!below || !above) return undefined
-  const merger = new NodeMerger(format, createReindenter({mine, next}, format), 'next', true)
+  const merger = new NodeMerger(format, createReindenter({mine, next}, format), 'next', {isLayering: true})
   const merged = merger.merge({mine: below, next: above}, {path: '', offset: 0, indent: {mine: '', next: ''}})
   const text = merged.text.replace(/^\n/, '')
   return readData(text, format)?.value === merged.value ? text : undefined

@@ -18,12 +18,12 @@ const SAME_KEY = 'You and the template changed the same key.'
  * Makes the template's changes in the user's text. It gives nothing if a version does not parse, or if the edited text
  * would not hold the merged data.
  */
-export function mergeByKey(versions: Versions, format: DataFormat): KeyMerge | undefined {
+export function mergeByKey(versions: Versions, format: DataFormat, isRewritten = false): KeyMerge | undefined {
   const {old, mine, next} = mapVersions(versions, (text) => readData(text, format))
   if (!old || !mine || !next) return undefined
   const reindent = createReindenter(versions, format)
   const run = (prefer: keyof Versions): MergedNode & {conflicts: KeyConflict[]} => {
-    const merger = new NodeMerger(format, reindent, prefer)
+    const merger = new NodeMerger(format, reindent, prefer, {isRewritten})
     const {text, value} = merger.merge({old, mine, next}, {path: '', offset: 0, indent: {mine: '', next: ''}})
     return {text: text.replace(/^\n/, ''), value, conflicts: merger.conflicts}
   }

@@ -30,6 +30,13 @@ interface Place {
 
 type Nodes = Record<Side, Node> & {old?: Node}
 
+interface Occasion {
+  /** The two sides are layers, the later laid over the earlier, and have no old version. */
+  isLayering?: boolean
+  /** The user has rewritten the file. A map in which none of the template's keys is left gets no new ones. */
+  isRewritten?: boolean
+}
+
 /** Lists in which an item means nothing without its position. */
 const COMMAND = /(?:^|\.)(?:args|arguments|cmd|commands?|entrypoint|script|test)$/i
 
@@ -41,14 +48,14 @@ export class NodeMerger {
     private readonly format: DataFormat,
     private readonly reindent: (text: string, from: string, to: string) => string,
     private readonly prefer: keyof Versions,
-    /** The two sides are layers, the later laid over the earlier, and have no old version. */
-    private readonly isLayering = false,
+    private readonly occasion: Occasion,
   ) {}
 
   merge(nodes: Nodes, place: Place): MergedNode {
     const {old, mine, next} = nodes
     if (next.text === old?.text || next.text === mine.text) return mine
     if (mine.text === old?.text) return this.inUsersPlace(next, mine, place)
+    if (this.occasion.isRewritten && place.path !== '' && old && hasOtherKeys(mine, old)) return mine
     const isUntouched = mine.value === old?.value && !hasOwnWords(mine.text, old.text)
     const isSettled = next.value === mine.value || next.value === old?.value
     if (goByItem(nodes) && (mine.isFlow === next.isFlow || !(isUntouched || isSettled))) {
@@ -81,9 +88,9 @@ export class NodeMerger {
 
   private mergeCollections({old, mine, next}: Nodes, place: Place): MergedNode | undefined {
     const isList = mine.kind === 'list' && this.format !== 'ignore'
-    const {matches, clashes} = matchItems(old?.items ?? [], {mine, next}, place.path, this.isLayering)
+    const {matches, clashes} = matchItems(old?.items ?? [], {mine, next}, place.path, this.occasion.isLayering === true)
     // A later layer's step must not get ahead of those that it relies on.
-    const order = orderItems(matches, this.isLayering ? (isList ? 'all' : 'top') : 'none')
+    const order = orderItems(matches, this.occasion.isLayering ? (isList ? 'all' : 'top') : 'none')
     const areRivals =
       !old && mine.value !== next.value && [mine, next].some((list) => isTuple(list) || isCommand(list, place.path))
     if (isList && (order.isContested || areRivals || clashes())) return undefined
@@ -205,4 +212,9 @@ function mergeComments(comments: Versions): string {
 /** The head of a YAML document has the comments above it. */
 function mergeHeads(heads: Versions): string {
   return (heads.mine.includes('\n') ? mergeCleanly(heads) : undefined) ?? changedOf(heads)
+}
+
+function hasOtherKeys(mine: Node, old: Node): boolean {
+  const given = new Set(old.items.filter(isEntry).map(({key}) => key))
+  return mine.kind === 'map' && old.kind === 'map' && given.size > 0 && !mine.items.some(({key}) => given.has(key))
 }

@@ -10,7 +10,7 @@ import {
   setValueAt,
   valueAt,
 } from '../../common/data'
-import {EXCLUSIVE_GROUPS, isDependency, isHigher, overrules} from './dependencies'
+import {DEPENDENCY_GROUPS, EXCLUSIVE_GROUPS, isDependency, isHigher, overrules} from './dependencies'
 import {editJson} from './edit-json'
 import {isTemplateValue, keyOfPath, packageOfKeys, pathOfKey, withCodeDir} from './package-keys'
 import {declared, offered, offeredKeysOf, type PackageOffer} from './package-offer'
@@ -20,6 +20,8 @@ export interface MergedPackage {
   /** What the user should know about keys that did not simply follow the template. */
   remarks: string[]
 }
+
+const MANY = 3
 
 /** Applies the difference between two offers to the user's package.json, key by key. */
 export function mergePackage(text: string, old: PackageOffer, next: PackageOffer, codeDir: string): MergedPackage {
@@ -32,6 +34,7 @@ export function mergePackage(text: string, old: PackageOffer, next: PackageOffer
   const [before, data] = [JSON.parse(text) as Data, JSON.parse(text) as Data]
   const shape = shapeOf(next, codeDir)
 
+  const newer: {name: string; remark: string}[] = []
   // Dropped keys go first, since a new key may lie where one of them was.
   const isDropped = (key: string): number => Number(offered(next, key) === undefined)
   for (const key of changed.sort((a, b) => isDropped(b) - isDropped(a))) {
@@ -58,12 +61,32 @@ export function mergePackage(text: string, old: PackageOffer, next: PackageOffer
       if (!isUntouched) merged.remarks.push(`Raised ${name} from your ${asText(mine)} to ${asText(wanted)}.`)
     } else {
       const kept = mine === undefined && !isBlocked ? `Left out ${name}, which you removed` : `Kept your ${name}`
-      merged.remarks.push(
-        `${kept}; the template ${wanted === undefined ? 'dropped it' : `now has ${JSON.stringify(wanted)}`}.`,
-      )
+      const remark = `${kept}; the template ${wanted === undefined ? 'dropped it' : `now has ${JSON.stringify(wanted)}`}.`
+      if (isDependency(path) && isHigher(mine, wanted)) newer.push({name: packageName, remark})
+      else merged.remarks.push(remark)
     }
   }
-  return {...merged, text: editJson(text, withNewKeysInOrder(data, before, shape))}
+  const ordered = mapValues(withNewKeysInOrder(data, before, shape) as Data, (value, group) =>
+    DEPENDENCY_GROUPS.includes(group) && isData(value) && isSorted(before[group]) ? sorted(value) : value,
+  )
+  const told =
+    newer.length < MANY
+      ? newer.map(({remark}) => remark)
+      : [`Kept your newer versions of ${newer.map(({name}) => name).join(', ')}.`]
+  return {remarks: [...merged.remarks, ...told], text: editJson(text, ordered)}
+}
+
+function sorted(data: Data): Data {
+  return Object.fromEntries(entriesOf(data).sort(([a], [b]) => compareText(a, b)))
+}
+
+/** One or two names are in order by chance. */
+function isSorted(group: unknown): boolean {
+  return (
+    isData(group) &&
+    Object.keys(group).length >= MANY &&
+    isDeepStrictEqual(Object.keys(group), Object.keys(sorted(group)))
+  )
 }
 
 /** The package.json that an offer makes. The lists join a group in the order of the alphabet, as npm has it. */
@@ -71,11 +94,7 @@ function shapeOf(offer: PackageOffer, codeDir: string): Data {
   const values = offeredKeysOf(offer).map((key) => [key, offered(offer, key)] as const)
   const shape = packageOfKeys(new Map(values.filter(([, value]) => value !== undefined)), codeDir)
   const listed = new Set([...offer.listed.keys()].map((key) => pathOfKey(key)[0]))
-  return mapValues(shape, (value, group) =>
-    listed.has(group) && isData(value)
-      ? Object.fromEntries(entriesOf(value).sort(([a], [b]) => compareText(a, b)))
-      : value,
-  )
+  return mapValues(shape, (value, group) => (listed.has(group) && isData(value) ? sorted(value) : value))
 }
 
 /**

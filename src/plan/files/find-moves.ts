@@ -6,6 +6,7 @@ import {ancestorsOf, isWithin} from '../../common/paths'
 import {followEntry} from '../../common/renames'
 import {isText, type LockedFile} from '../../lock/lock'
 import {oldTextOf} from '../../lock/old-text'
+import {languageOf} from '../../merge/syntax/languages'
 import type {GeneratedFile} from '../../render/generated-file'
 import type {PlanContext} from '../plan-context'
 
@@ -71,10 +72,11 @@ export function findRenames(
     [...olds].map(([path, old]) => likenessOf(path, oldTextOf(old, lock, {mine: ''}).text)),
     [...files].map(([path, {text}]) => likenessOf(path, text)),
   )
-  const isFree = ([from, to]: [string, string]): boolean =>
-    disk(to).kind === 'absent' || disk(from).kind === 'absent' || from.toLowerCase() === to.toLowerCase()
+  const mayFollow = ([from, to]: [string, string]): boolean =>
+    languageOf(from, '').format === languageOf(to, '').format &&
+    (disk(to).kind === 'absent' || disk(from).kind === 'absent' || from.toLowerCase() === to.toLowerCase())
   return new Map(
-    pairs.filter(isFree).map(([from, to]) => [olds.get(from) as LockedFile, files.get(to) as GeneratedFile]),
+    pairs.filter(mayFollow).map(([from, to]) => [olds.get(from) as LockedFile, files.get(to) as GeneratedFile]),
   )
 }
 

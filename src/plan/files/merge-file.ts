@@ -33,6 +33,7 @@ export interface FileVersions {
   force?: boolean
   /** `mine` was never generated, and merges against an empty old text. */
   isInTheWay?: boolean
+  isRewritten?: boolean
 }
 
 export interface FileOutcome {
@@ -71,7 +72,7 @@ export function mergesAsText({old, mine, next}: FileVersions): boolean {
 }
 
 export function mergeVersions(
-  {old, mine, file, next, force, isInTheWay}: FileVersions,
+  {old, mine, file, next, force, isInTheWay, isRewritten}: FileVersions,
   {lock, rules}: Context,
 ): Merged {
   const texts = {mine: decode(mine.bytes).text, next: file.text, codeDir: file.codeDir}
@@ -85,6 +86,7 @@ export function mergeVersions(
     renames: rules.regionRenames,
     force,
     isInTheWay,
+    isRewritten,
     mayLackMarkers: lock.template.adopted,
   })
 }
@@ -142,13 +144,11 @@ function mergeAsText(versions: FileVersions, context: Context): FileOutcome {
   }
   const isOwn = once(() => merged.leftoverConflict === undefined && (isInTheWay === true || isRewritten(merged)))
   if (context.rules.allows('rewritten') && (mustChange || !context.rules.allowsEdits(path)) && isOwn()) {
-    const isSound = merged.orphans.length + merged.broken.length === 0
-    const takesKeys = mustChange && isSound && languageOf(file.path, file.text).format !== undefined
-    const isClean = merged.conflicts.length === 0
-    if (!isInTheWay || !isClean || !takesKeys) {
-      const keeps = isInTheWay || !takesKeys || !(isClean || merged.isByKey)
-      return {entry: keeps ? mine : entryOf(merged.print(({mine: yours}) => yours)), findings: [], isOwn: true}
-    }
+    const isData = mustChange && languageOf(file.path, file.text).format !== undefined
+    const byKey = isData ? mergeVersions({...versions, isRewritten: true}, context) : undefined
+    const isSound = byKey?.isByKey && byKey.orphans.length + byKey.broken.length === 0
+    if (!isSound || (isInTheWay && byKey.conflicts.length > 0)) return {entry: mine, findings: [], isOwn: true}
+    if (!isInTheWay) return {entry: entryOf(byKey.print((conflict) => conflict.mine)), findings: [], isOwn: true}
   }
   const hasEdits = merged.broken.length === 0 && merged.leftoverConflict === undefined && !isInTheWay
   const obstacles = obstaclesOf(path, merged, mustChange).map((one) =>

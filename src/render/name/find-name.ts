@@ -83,7 +83,11 @@ function endsInOwner(before: string, project: Project): boolean {
 /** The project's repository, its page on npm, or a badge of either. */
 function isOwnUrl(start: string, after: string, project: Project): boolean {
   if (/^\.(?!git\b|svg\b)\w/.test(after)) return false
-  if (/(?:npmjs\.(?:com|org)(?:\/package)?|unpkg\.com|\/npm(?:\/[a-z]+)?|badge\.fury\.io\/js)\/$/.test(start)) {
+  if (
+    /(?:npmjs\.(?:com|org)(?:\/package)?|unpkg\.com|\/npm(?:\/[a-z]+)?|badge\.fury\.io\/js|(?:bundle|package)phobia[\w./]*)(?:\/|\?p=)$/.test(
+      start,
+    )
+  ) {
     return true
   }
   if (ownerOf(project) !== undefined) return endsInOwner(start, project)

@@ -2,7 +2,6 @@ import path from 'node:path'
 import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
 import {runProgram} from '../../programs/run-program'
-import {quietly} from '../../programs/runner'
 import type {Downloads} from '../downloads'
 import {isLocalUrl} from './git-source'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
@@ -131,24 +130,10 @@ export class Repository {
 
   private async clone(): Promise<void> {
     try {
-      const args = ['clone', '--quiet', '--bare', '--template=', '--', this.url, this.gitDir]
+      // A repository of this machine has an origin of its own, which a clone does not take along by itself.
+      const remotes = isLocalUrl(this.url) ? ['--config', 'remote.origin.fetch=+refs/remotes/*:refs/remotes/*'] : []
+      const args = ['clone', '--quiet', '--bare', '--template=', ...remotes, '--', this.url, this.gitDir]
       await this.reachOut(`fetch ${this.label}`, ['-c', 'protocol.ext.allow=never', ...args])
-      // A repository of this machine has an origin of its own, which a clone does not take along.
-      const remotes = [
-        'fetch',
-        '--quiet',
-        '--no-tags',
-        '--no-recurse-submodules',
-        '--',
-        this.url,
-        '+refs/remotes/*:refs/remotes/*',
-      ]
-      if (isLocalUrl(this.url)) {
-        await runProgram(
-          {title: `fetch ${this.label}`, file: 'git', args: remotes, env: {...this.env, GIT_DIR: this.gitDir}},
-          quietly(this.downloads.host),
-        )
-      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       const remedy = 'Check the URL, the network and your access to it.'

@@ -17,6 +17,7 @@ interface Match {
   index: number
   revision: Revision
   score: number
+  shared: number
   all: number
   alike: number
   same: number
@@ -52,12 +53,13 @@ function baseOf({revision: {ref, time}, all, alike, same}: Match, foundBy: Base[
 /** Only the files that a revision changes are looked at, so thousands of commits cost little. */
 function matchAll(revisions: readonly Revision[], comparison: Comparison): Match[] {
   const files = new Map<string, string | undefined>()
-  const sums = {score: 0, all: 0, alike: 0, same: 0}
+  const sums = {score: 0, shared: 0, all: 0, alike: 0, same: 0}
   const count = (path: string, sign: number): void => {
     const id = files.get(path)
     if (id === undefined) return
     const likeness = comparison.likenessOf(path, id)
     sums.score += sign * scoreOf(likeness)
+    sums.shared += isAlike(likeness) ? sign * (likeness?.shared ?? 0) : 0
     sums.all += sign
     sums.alike += sign * Number(isAlike(likeness))
     sums.same += sign * Number(likeness?.isSame === true)
@@ -72,13 +74,18 @@ function matchAll(revisions: readonly Revision[], comparison: Comparison): Match
   })
 }
 
-/** A version from after the commit counts only if more files are just its own: dates do change in a rebase. */
+/**
+ * The newest version on the day of the commit, unless the files speak for another. That the project lacks a few lines
+ * does so only in a copy that is mostly unchanged. A later version needs whole files, though a rebase does change dates.
+ */
 function bestAtStart(matches: readonly Match[], time: number): Match {
-  const earlier = matches.filter(({revision}) => revision.time <= time)
-  const overall = oldestBest(matches)
-  if (earlier.length === 0) return overall
-  const best = earlier.reduce((one, other) => (other.score >= one.score ? other : one))
-  return overall.score > best.score && overall.same > best.same ? overall : best
+  const dated = matches.findLast(({revision}) => revision.time <= time)
+  if (!dated) return oldestBest(matches)
+  const isPlainlyBetter = ({index, score, same, shared, all}: Match): boolean =>
+    score > dated.score && (same > dated.same || (index < dated.index && (shared > dated.shared || 2 * same >= all)))
+  const rivals = matches.filter(isPlainlyBetter)
+  const distance = ({index}: Match): number => Math.abs(index - dated.index)
+  return rivals.sort((a, b) => b.score - a.score || distance(a) - distance(b))[0] ?? dated
 }
 
 /** In doubt the older: an upgrade then brings a change again, where the newer would leave it out for good. */
