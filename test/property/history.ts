@@ -15,6 +15,8 @@ export class History extends Box {
   template
   /** The user's moves, from the path that a file had. */
   moves = new Map()
+  /** The day of the next commit. */
+  day = 0
 
   constructor(seed) {
     super()
@@ -55,7 +57,7 @@ export class History extends Box {
     const before = wordsOf(this.template)
     for (let count = 1 + random(5); count > 0; count--) upgrade(this.template, this.dice)
     this.template.version++
-    this.remove('tpl')
+    for (const name of fs.readdirSync(this.at('tpl'))) if (name !== '.git') this.remove(`tpl/${name}`)
     this.writeAll('tpl', filesOf(this.template))
     return [...wordsOf(this.template).keys()].filter((word) => !before.has(word))
   }
@@ -124,6 +126,10 @@ export class History extends Box {
   }
 
   git(...args) {
+    return this.gitIn('app', ...args)
+  }
+
+  gitIn(folder, ...args) {
     const settings = [
       'user.name=test',
       'user.email=test@example.com',
@@ -131,15 +137,19 @@ export class History extends Box {
       'maintenance.auto=false',
       'gc.auto=0',
     ]
+    const date = new Date(Date.UTC(2023, 0, 1 + this.day)).toISOString()
     return spawnSync('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], {
-      cwd: this.at('app'),
+      cwd: this.at(folder),
       encoding: 'utf8',
+      env: {...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date},
     }).stdout
   }
 
-  commit() {
-    this.git('add', '--all')
-    this.git('commit', '--allow-empty', '--message', 'A change')
+  commit(folder = 'app') {
+    if (!this.exists(`${folder}/.git`)) this.gitIn(folder, 'init', '--initial-branch', 'main')
+    this.gitIn(folder, 'add', '--all')
+    this.gitIn(folder, 'commit', '--allow-empty', '--message', 'A change')
+    this.day++
   }
 
   /** Of each file in conflict it takes either side, and of the copy and the settings always one as a whole. */
@@ -148,8 +158,8 @@ export class History extends Box {
     this.git('merge', '--no-commit', '--no-ff', branch)
     const conflicted = this.git('diff', '--name-only', '--diff-filter=U')
       .split('\n')
-      .filter((file) => file && !file.startsWith('meta/template'))
-    for (const file of [...conflicted, this.template.settings.packTemplate ? 'meta/template.pack' : 'meta/template']) {
+      .filter((file) => file && !file.startsWith('meta/template/'))
+    for (const file of [...conflicted, ...(this.exists('app/meta/template') ? ['meta/template'] : [])]) {
       this.remove(`app/${file}`)
       this.git('checkout', sideOf(), '--', file)
     }

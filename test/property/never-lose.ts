@@ -20,7 +20,8 @@ export async function checkHistory(seed) {
     const made = await history.run()
     assert.equal(made.exitCode, 0, made.error?.message)
     checkArrival(history, [...wordsOf(history.template).keys()], {notices: [], findings: []})
-    if (random(8) === 0) await adoptAnew(history)
+    if (history.template.isPlain && random(10) === 0) endings.push(await adoptLate(history))
+    else if (random(8) === 0) await adoptAnew(history)
     if (random(25) === 0) endings.push(...(await mergeBranches(history)))
     for (let round = random(2); round >= 0; round--) {
       history.editFiles()
@@ -39,6 +40,18 @@ export async function checkHistory(seed) {
   }
 }
 
+/** A project that was copied from a starter meets ns after the starter has moved on. Nothing between is skipped. */
+async function adoptLate(history) {
+  history.remove('app/meta')
+  history.commit('tpl')
+  history.commit('app')
+  const words = history.release()
+  history.commit('tpl')
+  await adoptAnew(history)
+  const ending = await checkUpgrade(history, words, 'stop')
+  return ending === 'merged' ? 'adopted' : ending
+}
+
 async function adoptAnew(history) {
   history.forget()
   history.editFiles()
@@ -50,7 +63,6 @@ async function adoptAnew(history) {
 
 /** Two branches take two versions of the template, git merges them, and a third version comes. */
 async function mergeBranches(history) {
-  history.git('init', '--initial-branch', 'main')
   history.commit()
   for (const branch of ['older', 'newer']) {
     history.git('checkout', '-b', branch, 'main')
@@ -77,14 +89,15 @@ async function checkFix(history) {
 }
 
 /** Each word is there as often as the template gives it, or its file is named. A kept edit names nothing. */
-function checkArrival(history, words, {notices, findings}) {
+function checkArrival(history, words, {notices, findings, leftAlone = []}) {
   const [given, present] = [wordsOf(history.template), countOf(history.text().match(/\w+/g) ?? [])]
   const told = [
     ...notices.filter(
       ({message}) =>
-        !/^Moved from|Look it over|dependencies changed|is repeated|stands once|could not format/.test(message),
+        !/^Moved from|Look it over|dependencies changed|new major|becomes|is repeated|stands once|could not format/.test(message),
     ),
     ...findings.filter(({kind}) => kind !== 'edited'),
+    ...leftAlone,
   ]
   const named = new Set(told.map(({path = ''}) => nameOf(path)))
   for (const word of words) {
@@ -112,7 +125,8 @@ async function checkLateArrival(history, words, {notices}) {
 }
 
 async function checkUpgrade(history, words, conflicts) {
-  history.changeSettings(() => ({static: {item: history.template.instances}}))
+  const {isPlain, settings, instances} = history.template
+  history.changeSettings(() => (isPlain ? settings : {static: {item: instances}}))
   const [before, written] = [history.snapshot(), writingIn(history.text())]
   const outcome = await history.run({conflicts})
   const {exitCode, isStopped, error, findings} = outcome
@@ -136,6 +150,7 @@ async function checkUpgrade(history, words, conflicts) {
     'lost or repeated',
   )
   if (exitCode === 0) checkArrival(history, words, outcome)
+  assert.ok(!isPlain || history.textOf('package.json').includes('"name": "app"'), 'the project lost its name')
   if (history.dice.random(3) === 0) {
     const second = await history.run()
     assert.deepEqual(history.snapshot(), after, 'a second run changed something')

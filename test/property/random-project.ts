@@ -3,7 +3,8 @@ import {changeData, dataFilesOf, randomData} from './random-lists'
 
 // Random templates, edits and upgrades.
 
-const COMMON = ['}', '', 'return', '  })', '// note']
+const STARTER_NAME = 'pkg-name'
+const COMMON = ['}', '', 'return', '  })', '// note', `use('${STARTER_NAME}')`]
 
 function indexOfSome(random, items, test) {
   return (
@@ -49,17 +50,20 @@ export function randomTemplate(dice) {
     'static/item.hbs',
     ...['lib/one', 'lib/two', 'own/once'].filter(() => random(3) === 0).map((name) => `standard/${name}.ts.hbs`),
   ]
+  const isPlain = random(5) === 0
   return {
+    isPlain,
+    hasPlainParent: random(2) === 0,
     version: 1,
     files: Object.fromEntries(code.map((file) => [file, randomBlocks(dice)])),
     data: randomData(dice),
-    layer: random(3) === 0 ? randomData(dice) : undefined,
+    layer: !isPlain && random(3) === 0 ? randomData(dice) : undefined,
     dependencies: [],
     renames: {files: {}, regions: {}},
     instances: {first: {slug: 'first'}},
     settings: {
-      ...(random(2) === 0 && {allow: ['extra', 'edited', 'missing']}),
-      ...(random(4) === 0 && {packTemplate: true}),
+      ...(!isPlain && random(2) === 0 && {allow: ['extra', 'edited', 'missing', 'rewritten'].slice(0, 3 + random(2))}),
+      ...((isPlain || random(4) === 0) && {packTemplate: true}),
       ...(random(25) === 0 && {formatters: {'*.ts': ['sed', 's/line(/LINE(/']}}),
     },
     // The names that each source's files have had.
@@ -67,7 +71,23 @@ export function randomTemplate(dice) {
   }
 }
 
-export function filesOf({version, files, data, layer, dependencies, renames, instances, settings}) {
+/** A plain starter has the same texts at their output paths, where Handlebars means nothing. */
+export function filesOf(template) {
+  const {isPlain, hasPlainParent, dependencies} = template
+  const sources = Object.entries(sourcesOf(template))
+  if (!isPlain) {
+    const plain = sources.map(([source, text]) => [source.replace('base/standard/', 'base/'), text])
+    const isStarter = hasPlainParent && sources.some(([source]) => source.startsWith('base/standard/'))
+    return Object.fromEntries(isStarter ? plain.filter(([file]) => file !== 'base/config.yml') : sources)
+  }
+  const ranges = Object.fromEntries(dependencies.map((entry) => entry.split('@')))
+  return Object.fromEntries([
+    ...sources.filter(([source]) => source.includes('/')).map(([source, text]) => [outputOf(source), text]),
+    ['package.json', `${JSON.stringify({name: STARTER_NAME, dependencies: ranges}, undefined, 2)}\n`],
+  ])
+}
+
+function sourcesOf({version, files, data, layer, dependencies, renames, instances, settings}) {
   const item = {files: {item: {name: '__slug__', suffix: '.ts', directory: 'items'}}}
   const config = {
     version,
@@ -101,8 +121,8 @@ export function nameOf(file) {
 export function wordsOf(template) {
   const words = new Map()
   const slugs = Object.values(template.instances).map(({slug}) => slug)
-  for (const [source, text] of Object.entries(filesOf(template))) {
-    const isItem = source.startsWith('static/')
+  for (const [source, text] of Object.entries(sourcesOf(template))) {
+    const isItem = source.startsWith('static/') && !template.isPlain
     const names = isItem
       ? ['first', 'second', 'third']
       : [source === 'config.yml' ? 'package' : nameOf(outputOf(source)), ...(template.names[source] ?? [])]

@@ -1,5 +1,6 @@
 import {splitLines} from '../conflicts'
 import type {DataFormat} from '../syntax/languages'
+import {loadParser} from '../syntax/load-parser'
 import {createReindenter} from './merge-by-key'
 import {NodeMerger} from './merge-nodes'
 import {readData} from './read-data'
@@ -15,6 +16,18 @@ export function isReadable(text: string, format: DataFormat): boolean {
 export function combineData(earlier: string, later: string, format: DataFormat): string | undefined {
   const [mine, next] = [earlier, later].map((text) => (text.endsWith('\n') ? text : `${text}\n`)) as [string, string]
   if (format === 'ignore') return withLinesOf(mine, next)
+  return byKey(mine, next, format) ?? (format === 'yaml' ? byKey(asBlock(mine), asBlock(next), format) : undefined)
+}
+
+/** The items of a document in braces, as JSON is, do not fit between the lines of one without. */
+function asBlock(text: string): string {
+  const {isCollection, parseDocument} = loadParser.yaml()
+  const document = parseDocument(text)
+  if (document.errors.length > 0 || !isCollection(document.contents) || !document.contents.flow) return text
+  return document.toString({collectionStyle: 'block', lineWidth: 0})
+}
+
+function byKey(mine: string, next: string, format: DataFormat): string | undefined {
   const [below, above] = [readData(mine, format), readData(next, format)]
   if (!below || !above) return undefined
   const merger = new NodeMerger(format, createReindenter({mine, next}, format), 'next', {isLayering: true})
