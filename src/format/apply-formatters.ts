@@ -116,8 +116,9 @@ function readPair({file, old}: Pair, {disk, rules}: PlanContext, isJustMade = fa
   const {path} = last
   if (!isText(first) || !isText(last) || rules.isIgnored(path) || isWithin(path, META)) return undefined
   const entry = entryOf(disk(first.path)) ?? entryOf(disk(path))
-  if (entry ? entry.link || isBinary(entry.bytes) : old && (!file || old.unwritten || rules.allows('missing')))
+  if (entry ? entry.link || isBinary(entry.bytes) : old && (!file || old.unwritten || rules.allows('missing'))) {
     return undefined
+  }
   if (rules.isWriteOnce(path) && (entry ?? old)) return undefined
   const mine = entry && toLf(decode(entry.bytes).text)
   const isUnchanged = old !== undefined && old.hash === next?.hash

@@ -57,8 +57,9 @@ export class FormattedView {
     const originals = new Map([...this.records].map(([old, shown]) => [shown, old]))
     return planned.map((record) => {
       const restored = this.restorers.get(record.path)?.() ?? originals.get(record) ?? record
-      if (record.unwritten && !record.once && !restored.unwritten)
+      if (record.unwritten && !record.once && !restored.unwritten) {
         return {...restored, unwritten: true, formatted: undefined}
+      }
       return record.once ? {...restored, once: true, formatted: undefined} : restored
     })
   }

@@ -80,8 +80,9 @@ function mergeVersions(versions: Versions, masked: Masked, subject: Subject): Te
     const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
       const remarks: Remark[] = (settled?.remarks ?? []).map((message) => ({message}))
-      if (merged.conflicts.length === 0 && text !== filled().mine)
+      if (merged.conflicts.length === 0 && text !== filled().mine) {
         remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
+      }
       return {...merged, remarks, isByKey: true}
     }
   }

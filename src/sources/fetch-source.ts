@@ -54,8 +54,9 @@ async function fetchByKind(source: TemplateSource, context: FetchContext, versio
 
 async function withRoot(fetched: Fetched, source: Plainness, context: FetchContext): Promise<FetchedRoot> {
   const {dir, label, name, home, origin, localSource} = fetched
-  if (fetched.isUnrun)
+  if (fetched.isUnrun) {
     return {...fetched, root: dir, starter: {files: wrapStarter(name, new Map(), []), generated: new Map()}}
+  }
   const root = fetched.gives === 'all' ? undefined : templateIn(dir, source)
   if (!isFolder(dir)) throw noConfigError(label)
   if (home && relativeWithin(home.dir, fs.realpathSync(root ?? dir)) === undefined) {

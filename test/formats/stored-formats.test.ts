@@ -54,7 +54,7 @@ test('with a lock of format 1, an upgrade renders the old text and shows it in a
   project.copy('app/meta/template', 'tpl')
   project.edit('app/a.ts', 'v2', 'mine2')
   project.edit('tpl/standard/a.ts.hbs', 'v2', 'v3')
-  expect((await project.refusal()).findings[0].diff).toContain('@@ what the template gave\n v2\n')
+  expect((await project.refusal()).findings[0].diff).toContain('@@ what the template gave\n-v2\n')
 })
 
 test.each(VERSIONS)('a backup from beside a lock of format %s can be undone', async (_version, files) => {

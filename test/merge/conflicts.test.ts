@@ -20,7 +20,7 @@ test('a conflict shows its three parts', async () => {
   const {findings} = await (await diverged(ONE)).refusal()
   expect(findings[0]).toMatchObject({
     line: 2,
-    diff: '@@ what the template gave\n old\n@@ yours\n+both\n+mine\n@@ what it gives now\n-both\n-next',
+    diff: '@@ what the template gave\n-old\n@@ yours\n+both\n+mine\n@@ what it gives now\n+both\n+next',
   })
 })
 

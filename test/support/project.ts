@@ -131,7 +131,7 @@ export class Project extends Box {
 
   git(cwd, ...args) {
     const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com']
-    return spawnSync('git', [...identity, ...args], {cwd: this.at(cwd), encoding: 'utf8'})
+    return spawnSync('git', [...identity, ...args], {cwd: this.at(cwd), env: this.env, encoding: 'utf8'})
   }
 
   commit(cwd) {

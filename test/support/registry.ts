@@ -21,12 +21,14 @@ export async function startRegistry(project) {
   onTestFinished(() => server.close().closeAllConnections())
   const url = `http://127.0.0.1:${server.address().port}/`
 
-  const publish = (short, version, {tag = 'latest', ...fields} = {}) => {
+  const publish = (short, version, {tag = 'latest', files = {}, day = '2020-01-01', ...fields} = {}) => {
     const manifest = {name: `@acme/${short}`, version, ...fields}
     const {name} = manifest
+    project.remove('published')
     project.writeAll('published/package', {
       'package.json': JSON.stringify(manifest),
       'index.js': `module.exports = '${version}'`,
+      ...files,
     })
     create({gzip: true, sync: true, cwd: project.at('published'), file: project.at('published.tgz')}, ['package'])
     const [bytes, file] = [project.bytes('published.tgz'), `${name}/-/${short}-${version}.tgz`]
@@ -36,7 +38,7 @@ export async function startRegistry(project) {
     const known = packages.get(name) ?? {name, 'dist-tags': {}, versions: {}, time: {}}
     known['dist-tags'][tag] = version
     known.versions[version] = {...manifest, dist}
-    known.time[version] = '2020-01-01T00:00:00.000Z'
+    known.time[version] = `${day}T00:00:00.000Z`
     packages.set(name, known)
   }
   // The default registry is one that has nothing, so that a package that is looked for there is not found.

@@ -27,15 +27,17 @@ export function adviseOn(
   {inputs, packageJson}: Rendered,
   {dryRun}: GenerateOptions,
 ): Notice[] {
-  const {codeBase, newCopy} = inputs
+  const {codeBase, newCopy, template} = inputs
+  const givesNothing =
+    planned.generated.length + packageJson.offer.template.size === 0 &&
+    !isPlain(template) &&
+    !template.config.data.setupSequence
   const open = stillOpen(inputs.lists, packageJson.offer).map(describeEntry)
   const unknown = `The version of ${open.join(', ')} must be looked up, which only a run with setup does.`
   return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
-    ...(newCopy && planned.generated.length === 0 && !isPlain(inputs.template)
-      ? [{message: `The template gives no file. ${IF_PLAIN}`}]
-      : []),
-    ...(isPlain(inputs.template) ? plan.writes.flatMap(noticeOfMajors) : []),
+    ...(newCopy && givesNothing ? [{message: `The template gives no file. ${IF_PLAIN}`}] : []),
+    ...(isPlain(template) ? plan.writes.flatMap(noticeOfMajors) : []),
     ...findLostUses(plan, planned.generated, planned.context.disk),
     ...(open.length > 0 ? [{path: PACKAGE_FILE, message: unknown}] : []),
     ...(dryRun ? noticesOfPreview(plan, inputs) : []),

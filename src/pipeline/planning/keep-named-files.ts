@@ -34,8 +34,9 @@ export function keepNamedFiles({context: {plan, disk, rules}}: CodePlan, codeDir
         !names(text, user, file) ||
         plan.writeTo(file)?.after ||
         changes.some((other) => isWithin(other.path, file) && other.path !== file)
-      )
+      ) {
         continue
+      }
       const message = target
         ? `This names ${file}, which the template moves to ${target}.`
         : `The template no longer makes this file. It was left, because ${user} names it.`

@@ -40,11 +40,12 @@ export function createOwnFolderTest(context: PlanContext): PathTest {
     const folder = ancestorsOf(path).find((above) => byFolder().has(above))
     if (folder === undefined) return false
     const files = byFolder().get(folder) ?? []
-    if (!verdicts.has(folder))
+    if (!verdicts.has(folder)) {
       verdicts.set(
         folder,
         files.every(({old}) => isGivenUp(old, context)),
       )
+    }
     return verdicts.get(folder) ?? false
   }
 }

@@ -3,7 +3,7 @@ import type {SettingsFile} from '../../codebase/load-code-base'
 import {entriesOf} from '../../common/data'
 import {decode, encode, isBinary} from '../../common/encoding'
 import type {Entry} from '../../common/entry'
-import {InputError} from '../../common/errors'
+import type {InputError} from '../../common/errors'
 import {baseName} from '../../common/paths'
 import {findFaults} from '../../merge/syntax/find-faults'
 import {type Language, languageOf} from '../../merge/syntax/languages'
@@ -97,8 +97,9 @@ function replaceIn(text: string, path: string, words: readonly Word[], settings:
     return spelt
   })
   const risky = places.find(({to, word}) => !word.project || !HARMLESS.test(to))
-  if (risky && findFaults(replaced, path, language).length > findFaults(text, path, language).length)
+  if (risky && findFaults(replaced, path, language).length > findFaults(text, path, language).length) {
     throw refusal(risky)
+  }
   return replaced
 }
 

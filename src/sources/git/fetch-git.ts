@@ -139,8 +139,9 @@ export async function moveGitSource(
     ...choice,
   })
   if (to === 'latest') {
-    if (source.wasPlain && !asksForTags(source, opened))
+    if (source.wasPlain && !asksForTags(source, opened)) {
       return repository.isBranch(source.ref ?? 'HEAD') ? source : moved({})
+    }
     const newest = newestOf(releases)
     if (!newest) throw new InputError(`${repository.label} has no version tags. Give --to a branch or a commit.`)
     return moved(source.range === undefined ? {ref: newest.name} : {range: `^${newest.version.version}`})

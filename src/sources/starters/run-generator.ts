@@ -67,8 +67,9 @@ async function installCommand({name, version}: GeneratorCommand, home: string, c
   const [first] = Object.keys(programs)
   const chosen =
     new Set(Object.values(programs)).size === 1 ? first : Object.keys(programs).find((one) => one === baseName(name))
-  if (chosen === undefined)
+  if (chosen === undefined) {
     throw new InputError(`${name}@${version} is no generator: it has no command that npx would run.`)
+  }
   return path.join(home, 'node_modules/.bin', baseName(chosen))
 }
 
@@ -112,8 +113,9 @@ async function run(
   clearTimeout(timer)
   if (signal.aborted) throw new InterruptedError()
   // At the end of its input a prompt may give up with exit code 0, and leave half a project.
-  if (hasWaited || (mayAsk(output) && !/\n\s*$/.test(output)))
+  if (hasWaited || (mayAsk(output) && !/\n\s*$/.test(output))) {
     return {output, problem: `waits for input. ${GIVE_ANSWERS}`}
+  }
   return {
     output,
     problem: failed ? (exitCode ? `failed with exit code ${exitCode}.` : `failed. ${shortMessage}`) : undefined,

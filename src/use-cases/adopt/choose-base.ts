@@ -1,7 +1,8 @@
 import {groupBy} from '../../common/data'
 import type {Adoption} from '../../common/report'
 import type {Revision} from '../../sources/git/read-log'
-import {Comparison, isAlike, scoreOf} from './likeness'
+import type {Comparison} from './likeness'
+import {isAlike, scoreOf} from './likeness'
 
 /** The version that a project started from. */
 export interface Base {

@@ -17,8 +17,9 @@ const ONE_VERSION =
 export async function findBase(source: TemplateSource, search: Search): Promise<Answered> {
   const {from, fromBest} = search.options
   if (from !== undefined && fromBest) throw new InputError('Give --from or --from-best, not both.')
-  if (from !== undefined && !/^[^\s#-][^#]*$/.test(from))
+  if (from !== undefined && !/^[^\s#-][^#]*$/.test(from)) {
     throw new InputError(`--from takes a commit, a tag or a version, not "${from}".`)
+  }
   const newest = await fetchSource(source, {...search, generators: undefined})
   if (!newest.starter && !fromBest && from === undefined) return search.answer(await fetchTemplate(source, search))
 
@@ -29,8 +30,9 @@ export async function findBase(source: TemplateSource, search: Search): Promise<
     const answer: Search['answer'] = (fetched, changed) => search.answer(asDirectory(fetched, newest), changed)
     return findInGit({...local, ...plainness}, newest, {...search, answer})
   }
-  if ((source.kind === 'npm' || source.kind === 'npx') && newest.history)
+  if ((source.kind === 'npm' || source.kind === 'npx') && newest.history) {
     return findInRegistry({...source, ...plainness}, newest, search)
+  }
   if (fromBest || from !== undefined) {
     throw new InputError(
       `${newest.label} has only one version. For --from and --from-best, give -t a git URL or a package.`,

@@ -26,8 +26,9 @@ export async function findInRegistry(
   // A project may be older than all that the range allows.
   const reachable = releasesIn(`<=${allowed.at(-1)?.name}`, releases)
   const dated = history && (reachable.findLast((release) => timeOf(release) <= history.first[0].time) ?? reachable[0])
-  if (dated && !Number.isNaN(timeOf(dated)))
+  if (dated && !Number.isNaN(timeOf(dated))) {
     return startAt({ref: dated.name, time: timeOf(dated), foundBy: 'date'}, source, search)
+  }
   if (allowed.length > MOST_PACKAGES_TRIED) {
     const why = history
       ? 'The registry does not say when its versions came out'
