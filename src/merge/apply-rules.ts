@@ -41,6 +41,7 @@ export interface Subject {
   isRewritten?: boolean
 }
 
+const HAD = "You already have the template's change to this file."
 const BY_LINES = 'Merged your lines with changes of the template right beside them, which git would not. Look it over.'
 const BY_KEY = "Merged your changes with the template's by key, which git would not. Look it over."
 const IN_THE_WAY = 'A file of yours is where the template now wants one, and differs from it here.'
@@ -80,9 +81,8 @@ function mergeVersions(versions: Versions, masked: Masked, subject: Subject): Te
     const text = merged && joinChunks(merged.chunks, ({mine}) => mine)
     if (merged && text !== undefined && masked.isWholeIn(text) && !check(text)) {
       const remarks: Remark[] = (settled?.remarks ?? []).map((message) => ({message}))
-      if (merged.conflicts.length === 0 && text !== filled().mine) {
-        remarks.push({message: BY_KEY, line: lines.placesBeyondGit(text)[0]})
-      }
+      const told = text === filled().mine ? {message: HAD} : {message: BY_KEY, line: lines.placesBeyondGit(text)[0]}
+      if (merged.conflicts.length === 0) remarks.push(told)
       return {...merged, remarks, isByKey: true}
     }
   }

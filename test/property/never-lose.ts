@@ -94,7 +94,9 @@ function checkArrival(history, words, {notices, findings, leftAlone = []}) {
   const told = [
     ...notices.filter(
       ({message}) =>
-        !/^Moved from|Look it over|dependencies changed|new major|becomes|is repeated|stands once|could not format/.test(message),
+        !/^Moved from|Look it over|dependencies changed|already have|new major|becomes|is repeated|stands once|could not format/.test(
+          message,
+        ),
     ),
     ...findings.filter(({kind}) => kind !== 'edited'),
     ...leftAlone,

@@ -124,5 +124,5 @@ test('the closing message comes last, and in JSON as a notice', () => {
   expect(project.ns(['new', 'app', '-t', 'tpl', '-n']).output).toMatch(/\n\ncd app x\?\[2J\n$/)
   expect(project.ns(['generate', 'app']).output).toBe('app: up to date.\n')
   const {results} = JSON.parse(project.ns(['generate', 'app', '-t', 'tpl', '--json']).stdout)
-  expect(results[0].notices).toEqual([{message: 'Read on.'}])
+  expect(results[0].notices.at(-1)).toEqual({message: 'Read on.'})
 })

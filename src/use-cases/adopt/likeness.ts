@@ -43,11 +43,13 @@ interface Words {
   total: number
 }
 
+// A version number is one word, or its digits would match those of any other.
+const WORD = /[\p{L}\p{N}_]+(?:\.\d+)*|[^\s"'`;,()#/*]/gu
+
 /** Words, since a formatter changes lines; each with the one before it, so that order counts. A project has no markers. */
 export function wordsIn(bytes: Buffer): Words {
   const text = isBinary(bytes) ? digest(bytes) : decode(bytes).text
-  const words =
-    text.replace(/ns__(?:file .*|(?:custom|start|end)_\w+ \S+)/g, '').match(/[\p{L}\p{N}_]+|[^\s"'`;,()#/*]/gu) ?? []
+  const words = text.replace(/ns__(?:file .*|(?:custom|start|end)_\w+ \S+)/g, '').match(WORD) ?? []
   return {counts: countOf(words.map((word, index) => `${words[index - 1] ?? ''} ${word}`)), total: words.length}
 }
 
