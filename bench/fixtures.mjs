@@ -187,3 +187,31 @@ export function setupFixture(dir, flags) {
   const before = () => write(path.join(template, 'standard/src/version.ts'), `export const version = ${++version}\n`)
   return {cwd: code, args: [NS, 'generate', '--upgrade', ...flags], before}
 }
+
+/** A starter of 200 files, three of which change in each commit, and a project that was copied from it halfway. */
+export function adoptionFixture(dir, commits) {
+  const [starter, code] = [path.join(dir, 'starter'), path.join(dir, 'code')]
+  const git = (cwd, args, options) => execFileSync('git', args, {cwd, encoding: 'utf8', ...options}).trim()
+  const files = slugs(200).map((slug) => Array.from({length: 50}, (_, line) => `export const ${slug}_${line} = 0\n`))
+  const timeOf = (commit) => 1_600_000_000 + 3600 * commit
+  const data = (text) => `data ${text.length}\n${text}\n`
+  const stream = Array.from({length: commits}, (_, commit) => {
+    const changed = commit === 0 ? [...files.keys()] : [7, 11, 13].map((step) => (commit * step) % files.length)
+    for (const file of changed) files[file][commit % 47] = `export const changed${commit} = ${file}\n`
+    const changes = changed.map((file) => `M 644 inline src/item${file}.ts\n${data(files[file].join(''))}`)
+    return `commit refs/heads/main\ncommitter bench <> ${timeOf(commit)} +0000\n${data('A change')}${changes.join('')}`
+  })
+  for (const folder of [starter, code]) execFileSync('git', ['init', '--quiet', '--initial-branch=main', folder])
+  git(starter, ['fast-import', '--quiet'], {input: stream.join('')})
+
+  const base = git(starter, ['rev-parse', `main~${commits / 2}`])
+  git(starter, ['--work-tree', code, 'checkout', base, '--', '.'])
+  git(code, ['add', '--all'])
+  const identity = ['-c', 'user.name=bench', '-c', 'user.email=bench@example.invalid']
+  git(code, [...identity, 'commit', '--message=Start', `--date=${timeOf(commits / 2 + 24)} +0000`])
+  const before = () => fs.rmSync(path.join(code, 'meta'), {force: true, recursive: true})
+  const check = () => {
+    if (!fs.readFileSync(path.join(code, 'meta/ns.lock'), 'utf8').includes(base)) throw new Error('The base is wrong.')
+  }
+  return {cwd: code, args: [NS, 'adopt', '-t', `git+file://${starter}`, '-y'], before, check}
+}

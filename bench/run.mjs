@@ -140,6 +140,11 @@ const SUITES = {
     }
     report('An upgrade of ts-package that changes no dependency', contenders, 15, ['--noSetup'])
   },
+  adoption() {
+    const [some, many] = [200, 2000].map((commits) => fixtures.adoptionFixture(at(`adoption${commits}`), commits))
+    report('ns adopt under a plain starter', {'200 commits': some, '2,000 commits': many}, 5, ['200 commits'])
+    for (const {check} of [some, many]) check()
+  },
   data() {
     for (const name of Object.keys(fixtures.DATA_FILES)) {
       const [some, many] = [2000, 20_000].map((count) => fixtures.dataFixture(at(`${name}${count}`), name, count))
