@@ -1,9 +1,8 @@
-import path from 'node:path'
 import {load} from 'js-yaml'
 import {type DiskView, entryOf} from '../codebase/disk-view'
 import {asText, entriesOf, isData, once, own, valueAt} from '../common/data'
 import {decode, isBinary, lineAt, toLf} from '../common/encoding'
-import {ancestorsOf, isContained, parentOf, type PathTest} from '../common/paths'
+import type {PathTest} from '../common/paths'
 import type {Notice} from '../common/report'
 import {keysOf} from '../merge/lines/find-hunks'
 import {declaredNames, usedNames} from '../merge/syntax/declared-names'
@@ -11,6 +10,7 @@ import {languageOf} from '../merge/syntax/languages'
 import {readLines} from '../merge/syntax/read-lines'
 import type {GeneratedFile} from '../render/generated-file'
 import {lineFinder} from '../yaml/line-of-path'
+import {findImports} from './find-imports'
 import type {Plan} from './plan'
 
 /** A generated file before and after a run. */
@@ -20,12 +20,6 @@ interface Passage {
   before: string
   after: string
 }
-
-const SPECIFIER = /\b(?:from|import|require)[\s(]*["'](\.\.?(?:\/[^"'\n]*)?)["']/g
-const PYTHON_MODULE = /^[ \t]*(?:from[ \t]+(\.*)([\w.]*)[ \t]+import[ \t(]+(\w+)|import[ \t]+([\w.]+))/gm
-const ENDINGS = ['', '/index'].flatMap((stem) =>
-  ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json', '.d.ts'].map((end) => stem + end),
-)
 
 /** Names each place where one side's lines use something that the other side took away. */
 export function findLostUses({writes, changes}: Plan, generated: readonly GeneratedFile[], disk: DiskView): Notice[] {
@@ -109,15 +103,8 @@ function lostFiles(
   wasThere: (target: string, line: string) => boolean,
   exists: PathTest,
 ): Notice[] {
-  const {parser} = languageOf(file, after)
-  const isScript = parser === 'javascript' || parser === 'typescript' || /\.(?:vue|svelte|astro|s?css)$/.test(file)
-  const matches = parser === 'python' ? after.matchAll(PYTHON_MODULE) : isScript ? after.matchAll(SPECIFIER) : []
-  return [...matches].flatMap((match) => {
-    const candidatesFrom = (importer: string): string[] =>
-      (parser === 'python' ? pythonFilesOf(match, importer) : scriptFilesOf(match[1] ?? '', importer)).filter(
-        isContained,
-      )
-    const target = candidatesFrom(from).find((candidate) => wasThere(candidate, match[0]))
+  return findImports(after, file).flatMap(({text, offset, candidatesFrom}) => {
+    const target = candidatesFrom(from).find((candidate) => wasThere(candidate, text))
     // A package is no stand-in for a module that was in it.
     const standIns = candidatesFrom(file).filter(
       (other) => !other.endsWith('__init__.py') || target?.endsWith('__init__.py'),
@@ -125,22 +112,8 @@ function lostFiles(
     if (target === undefined || standIns.some(exists)) return []
     return {
       path: file,
-      line: lineAt(after, match.index),
+      line: lineAt(after, offset),
       message: `This imports ${target}, which it does not find after this run.`,
     }
   })
-}
-
-function scriptFilesOf(specifier: string, importer: string): string[] {
-  const target = path.posix.join(parentOf(importer), specifier)
-  // TypeScript imports a source by the name of its output.
-  return [target, target.replace(/\.[cm]?jsx?$/, '')].flatMap((stem) => ENDINGS.map((ending) => stem + ending))
-}
-
-function pythonFilesOf([, dots = '', module = '', name, whole]: RegExpMatchArray, importer: string): string[] {
-  const folders = [...ancestorsOf(importer), '']
-  const roots = dots === '' ? [...folders, 'src'] : folders.slice(dots.length - 1, dots.length)
-  const stem = (whole ?? module).replaceAll('.', '/')
-  const files = [...(name ? [`${stem}/${name}.py`] : []), ...(stem ? [`${stem}.py`, `${stem}/__init__.py`] : [])]
-  return roots.flatMap((root) => files.map((candidate) => path.posix.join(root || '.', candidate)))
 }

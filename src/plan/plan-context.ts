@@ -1,6 +1,6 @@
 import type {DiskView} from '../codebase/disk-view'
-import type {PathTest} from '../common/paths'
 import type {Lock} from '../lock/lock'
+import type {GeneratedFile} from '../render/generated-file'
 import type {PlanBuilder} from './plan'
 import type {Rules} from './rules'
 
@@ -16,6 +16,7 @@ export interface PlanContext {
 export interface FilePlanContext extends PlanContext {
   /** Paths whose present file goes away in this run. */
   freed: Set<string>
-  /** Whether the user has rewritten or deleted all of the template's files in the folder of a new one. */
-  isInOwnFolder: PathTest
+  whyUnwanted: SampleTest
 }
+
+export type SampleTest = (file: GeneratedFile) => 'folder' | 'imports' | undefined

@@ -38,7 +38,7 @@ export interface Replacement {
 /** A change of the template's that does not arrive, or only in part, since the project made the file its own. */
 export interface LeftAlone {
   path: string
-  reason: 'folder' | 'keys' | 'own' | 'rewritten'
+  reason: 'folder' | 'imports' | 'keys' | 'own' | 'rewritten'
   /** What the template gave, and gives now. Absent for a binary file or a link. */
   texts?: {old?: string; next: string}
 }

@@ -40,8 +40,9 @@ export function changesDependencies(writes: readonly Write[], codeDir: string): 
   })
 }
 
-export async function noticeToInstall(codeDir: string): Promise<Notice> {
-  return {path: PACKAGE_FILE, message: `The dependencies changed. Run ${await packageManagerOf(codeDir)} install.`}
+export async function noticeToInstall(codeDir: string, isNew = false): Promise<Notice> {
+  const reason = isNew ? 'The dependencies are not installed' : 'The dependencies changed'
+  return {path: PACKAGE_FILE, message: `${reason}. Run ${await packageManagerOf(codeDir)} install.`}
 }
 
 /** Installs in the code base itself, so that all of its configuration applies. */

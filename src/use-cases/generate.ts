@@ -28,6 +28,7 @@ const REASONS: Record<LeftAlone['reason'], string> = {
   keys: 'you rewrote it, so only keys that you had not changed arrived',
   own: 'it is new in the template, and you have your own',
   folder: 'it is new in the template, in a folder that you made your own',
+  imports: 'it is new in the template, and imports something that you removed',
 }
 
 /** Makes a code base, or brings one up to date. */

@@ -61,6 +61,19 @@ test('a new file does not come into a folder that the project has made its own, 
   expect(starter.read('app/src/deep/sample.txt')).toBe('sample\n')
 })
 
+test('a new file that imports what the project removed does not come, unless a file of the starter needs it', async () => {
+  const starter = await started({'src/index.ts': 'export const sample = 1\n', 'tools/run.ts': 'run()\n'})
+  starter.write('app/src/index.ts', 'export function shop() {}\n')
+  starter.commitOn('2023-02-01', {
+    'play.ts': "import {sample as value} from './src'\n",
+    'start.ts': "import './src'\n",
+    'needed.ts': "import {sample} from './src'\n",
+    'tools/run.ts': "import '../needed'\nrun()\n",
+  })
+  expect(leftAlone(await starter.generate(UPGRADE))).toEqual(['play.ts'])
+  expect(['play', 'start', 'needed'].map((name) => starter.exists(`app/${name}.ts`))).toEqual([false, true, true])
+})
+
 test('with a template, a conflict in a rewritten file mentions the setting, which then leaves it alone', async () => {
   const project = await generated({'standard/README.md': lines('about')})
   project.write('app/README.md', lines('ours'))

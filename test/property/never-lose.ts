@@ -94,7 +94,7 @@ function checkArrival(history, words, {notices, findings, leftAlone = []}) {
   const told = [
     ...notices.filter(
       ({message}) =>
-        !/^Moved from|Look it over|dependencies changed|already have|new major|becomes|is repeated|stands once|could not format/.test(
+        !/^Moved from|Look it over|The dependencies|already have|new major|becomes|is repeated|stands once|could not format/.test(
           message,
         ),
     ),

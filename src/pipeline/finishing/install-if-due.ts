@@ -41,7 +41,7 @@ export async function installIfDue(
   const installs = mayInstall && (isChanged || isNew(plan.inputs.codeBase))
   const cameInstalled = isClean && plan.wholeFolders?.has('node_modules')
   if (backup === undefined || !(installs || cameInstalled)) {
-    return {changes: [], notices: isChanged ? [await noticeToInstall(codeDir)] : []}
+    return {changes: [], notices: isChanged ? [await noticeToInstall(codeDir, isNew(plan.inputs.codeBase))] : []}
   }
   const listAll = (): string[] => listProjectFiles(codeDir, readGitIgnore(codeDir), () => false)
   const earlier = new Set(listAll())

@@ -43,13 +43,12 @@ export function planFile(file: GeneratedFile, old: LockedFile | undefined, conte
 
   if (leavesAlone && !mine && (!old || old.unwritten)) {
     const isBlocked = rival !== undefined || obstacleAt(path, target, context.freed) !== undefined
-    // A file for an instance in ns.yml is one that the user asked for.
-    const isUnwanted = old !== undefined || (file.id.startsWith('standard:') && context.isInOwnFolder(path))
     if (old && sameContent(old, next)) {
       return old.path === path && old.id === next.id ? old : {...old, path, id: next.id}
     }
-    if (isBlocked || isUnwanted) {
-      plan.leftAlone.push(leftAlone(isBlocked ? 'own' : 'folder', file, old, context.lock))
+    const reason = isBlocked ? 'own' : (context.whyUnwanted(file) ?? (old && 'folder'))
+    if (reason) {
+      plan.leftAlone.push(leftAlone(reason, file, old, context.lock))
       return {...next, unwritten: true}
     }
   }

@@ -10,7 +10,7 @@ import {findRenames} from './find-moves'
 import {matchFiles, pendingFileRenames} from './match-files'
 import {compareToLocked} from './merge-file'
 import {planFile, skipChange} from './plan-file'
-import {createOwnFolderTest} from './rewritten'
+import {createSampleTest} from './rewritten'
 
 const STAYS_IGNORED = 'The template changed this file, which is on the ignore list of ns.yml and stays as it is.'
 const STAYS_YOURS = 'The template changed this file, which it writes only once. Yours stays as it is.'
@@ -22,7 +22,7 @@ export function planFiles(
   shared: PlanContext,
 ): {files: LockedFile[]; freed: Set<string>} {
   const {plan, rules, lock} = shared
-  const context: FilePlanContext = {...shared, freed: new Set(), isInOwnFolder: createOwnFolderTest(shared)}
+  const context: FilePlanContext = {...shared, freed: new Set(), whyUnwanted: createSampleTest(generated, shared)}
   const frozen = new Map(lock.files.filter((old) => rules.isIgnored(old.path)).map((old) => [old.path, old]))
   const isUsers = (old: LockedFile): boolean => old.once === true || rules.isWriteOnce(old.path)
   const lockedAt = new Map(lock.files.map((old) => [old.path, old]))

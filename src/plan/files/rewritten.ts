@@ -9,8 +9,9 @@ import type {Atom} from '../../markers/parse-text'
 import {findEdits} from '../../merge/edits/find-edits'
 import {type Merged, mergeText} from '../../merge/merge-text'
 import type {GeneratedFile} from '../../render/generated-file'
+import {findImports} from '../find-imports'
 import type {LeftAlone} from '../plan'
-import type {PlanContext} from '../plan-context'
+import type {PlanContext, SampleTest} from '../plan-context'
 
 // A starter's README and sample code exist to be replaced. What the template later does to them is of no use there.
 
@@ -27,8 +28,35 @@ export function isRewritten({sides}: Pick<Merged, 'sides'>): boolean {
   return wordy(sides.old).length - lost < LEAST_SHARE_KEPT * wordy(sides.old).length
 }
 
+/** Tells why a file that is new in the template is only more of the sample code that the project has replaced. */
+export function createSampleTest(generated: readonly GeneratedFile[], context: PlanContext): SampleTest {
+  const isInOwnFolder = createOwnFolderTest(context)
+  const locked = once(() => new Map(context.lock.files.map((old) => [old.path, old])))
+  const importsRemoved = ({path, text}: GeneratedFile): boolean =>
+    findImports(text, path).some(({names, candidatesFrom}) => {
+      const target = candidatesFrom(path).find((candidate) => locked().has(candidate))
+      const old = locked().get(target ?? '')
+      if (!old || !isGivenUp(old, context)) return false
+      const mine = entryOf(context.disk(old.path))
+      const words = new Set(mine && decode(mine.bytes).text.match(/[\w$]+/g))
+      return !mine || names.some((name) => !words.has(name))
+    })
+  const isNeeded = ({path: wanted}: GeneratedFile): boolean =>
+    generated.some(({path, text}) => {
+      const old = locked().get(path)
+      const imports = old ? findImports(text, path) : []
+      return old && imports.some((one) => one.candidatesFrom(path).includes(wanted)) && !isGivenUp(old, context)
+    })
+  return (file) => {
+    // A file for an instance in ns.yml is one that the user asked for.
+    if (!file.id.startsWith('standard:')) return undefined
+    if (isInOwnFolder(file.path)) return 'folder'
+    return importsRemoved(file) && !isNeeded(file) ? 'imports' : undefined
+  }
+}
+
 /** The root is never the user's alone, since that is where a starter's new tools put their settings. */
-export function createOwnFolderTest(context: PlanContext): PathTest {
+function createOwnFolderTest(context: PlanContext): PathTest {
   const {lock, rules} = context
   const byFolder = once(() => {
     const files = lock.files.filter(({path, once}) => !once && !rules.isIgnored(path))
