@@ -9,6 +9,7 @@ import type {TemplateFileHashes} from './template-hashes'
 
 const OFFER_PARTS = ['listed', 'resolved', 'setup', 'template'] as const
 const RECORD_KINDS = [
+  'leftFile',
   'lockVersion',
   'path',
   'setupFile',
@@ -34,6 +35,7 @@ export function writeLock(lock: Lock): string {
     ...OFFER_PARTS.flatMap((part) =>
       sorted(lock.packageKeys[part]).map(([key, value]) => ({[`${part}Key`]: pathOfKey(key), value})),
     ),
+    ...(lock.leftFiles ?? []).toSorted((a, b) => compareText(a.path, b.path)).map((leftFile) => ({leftFile})),
     ...lock.files.toSorted((a, b) => compareText(a.path, b.path)),
   ]
   return records.map((record) => `${JSON.stringify(record)}\n`).join('')
@@ -107,7 +109,7 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
   const files = new Map<string, LockedFile>()
   const [templateFiles, setupFiles] = [new Map<string, TemplateFileHashes>(), new Map<string, SetupFile>()]
   const packageKeys = {listed: new Map(), resolved: new Map(), setup: new Map(), template: new Map()}
-  const records: Data[] = []
+  const [records, leftFiles]: [Data[], LockedFile[]] = [[], []]
   let template: Data & TemplateRecord = {}
   for (const line of lines) {
     const {record} = line
@@ -116,6 +118,7 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
     const part = OFFER_PARTS.find((name) => isKey(record[`${name}Key`]))
     const [words, lineHashes] = [record.words, record.lines].map((field) => (isText(field) ? field : undefined))
     if (isLockedFile(record)) files.set(record.path, record)
+    else if (isData(record.leftFile) && isLockedFile(record.leftFile)) leftFiles.push(record.leftFile)
     else if (isPath(templateFile) && typeof hash === 'string') {
       templateFiles.set(templateFile, {hash, words, lines: lineHashes})
     } else if (isPath(setupFile) && typeof hash === 'string') setupFiles.set(setupFile, {...fields, hash})
@@ -126,7 +129,7 @@ function readSide([first, ...lines]: Line[], file: string): Lock {
   }
   const unknown = Object.fromEntries(entriesOf(template).filter(([key]) => !RECORD_FIELDS.some((own) => own === key)))
   const known = {version, template, files: [...files.values()], templateFiles, setupFiles, packageKeys}
-  return {...known, unknown: {template: unknown, records}}
+  return {...known, leftFiles, unknown: {template: unknown, records}}
 }
 
 /** A record's first field names its kind. */

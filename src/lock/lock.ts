@@ -50,6 +50,8 @@ export interface Lock {
   version: number
   template: TemplateRecord
   files: readonly LockedFile[]
+  /** The last records of files that are no longer generated, and were left because they have custom code. */
+  leftFiles?: readonly LockedFile[]
   /** Hashes of `meta/template` as it was copied, which tell whether it was edited since. */
   templateFiles: ReadonlyMap<string, TemplateFileHashes>
   setupFiles: ReadonlyMap<string, SetupFile>

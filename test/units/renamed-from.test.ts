@@ -1,4 +1,4 @@
-import {expect, test} from 'vitest'
+import {describe, expect, test} from 'vitest'
 import {CONFIG, FILE, generated, NS_YML} from '../support/project'
 
 const TEMPLATE = {
@@ -56,6 +56,39 @@ test('an old name may be used again, at once or later, and names may pass along'
     'u/c',
     undefined,
   ])
+})
+
+describe('a renamedFrom that was forgotten at first', () => {
+  const RENAMED = '{u: {hierarchy: {memo: }, properties: {memo: {renamedFrom: note}}}}'
+
+  async function leftBehind() {
+    const project = await filled('{u: {hierarchy: {note: }}}', ['u/note'])
+    project.write(NS_YML, 'allow: [extra]\nunits: {u: {hierarchy: {memo: }}}\n')
+    await project.generate()
+    await project.generate()
+    expect(project.read('app/u/memo.ts')).not.toContain('from(')
+    return project
+  }
+
+  test('still brings the code, and ns test fails until it has', async () => {
+    const project = await leftBehind()
+    project.write(NS_YML, `allow: [extra]\nunits: ${RENAMED}\n`)
+    expect(await project.findings()).toContain('stale u/memo.ts')
+    expect(await codeAfter(project, RENAMED, ['u/memo'])).toEqual(['u/note'])
+    expect([project.exists('app/u/note.ts'), project.read('app/meta/ns.lock').includes('leftFile')]).toEqual([
+      false,
+      false,
+    ])
+  })
+
+  test('stops if both files have code by now, until one is deleted', async () => {
+    const project = await leftBehind()
+    project.fill('app/u/memo.ts', 'body', 'from(memo)')
+    project.write(NS_YML, `units: ${RENAMED}\n`)
+    expect(await project.obstacles()).toContain('conflict u/memo.ts')
+    project.remove('app/u/note.ts')
+    expect(await codeAfter(project, RENAMED, ['u/memo'])).toEqual(['memo'])
+  })
 })
 
 test('the code of a static instance follows too', async () => {

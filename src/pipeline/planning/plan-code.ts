@@ -6,6 +6,7 @@ import {applyFormatters, type Formatting} from '../../format/apply-formatters'
 import {findFormatters} from '../../format/tools/find-formatters'
 import type {Lock} from '../../lock/lock'
 import {joinBranches} from '../../plan/branches/join-branches'
+import {leftFilesAfter, withLeftFilesClaimed} from '../../plan/files/left-files'
 import {planFiles} from '../../plan/files/plan-files'
 import {PlanBuilder} from '../../plan/plan'
 import type {PlanContext} from '../../plan/plan-context'
@@ -53,10 +54,11 @@ export async function planCode(
   }
 
   const completed = await completeLock(inputs, files)
-  const old = joinBranches(files, {
+  const joined = joinBranches(files, {
     ...shared,
     lock: {...completed, files: withDiskSpelling(completed.files, spell.composed)},
   })
+  const old = withLeftFilesClaimed(files, {...shared, lock: joined})
   const {view, notices, doubts} = await applyFormatters(files, {...shared, lock: old}, formatting)
   const [generated, context] = [view.generatedOf(files), {...shared, lock: view.lockOf(old)}]
   const planned = planFiles(generated, context)
@@ -70,6 +72,7 @@ export async function planCode(
     ...old,
     template: {...old.template, category: categoryOf(template)},
     files: view.restore(planned.files),
+    leftFiles: leftFilesAfter(planned.files, files, {...shared, lock: old}),
     setupFiles: planSetupFiles(setup?.files, planned, context),
     packageKeys: packageJson.offer,
   }
