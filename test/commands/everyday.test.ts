@@ -73,7 +73,7 @@ test('ns undo names the run, and on a terminal asks before it takes back the mak
 test('ns settings --set knows a question by its bare name', async () => {
   const project = await generated({'config.yml': `${CONFIG}general:\n  docker: {type: boolean, default: false}\n`})
   expect(project.ns(['settings', 'app', '--set', 'docker=true']).code).toBe(0)
-  expect(project.read(NS_YML)).toMatch(/^  docker: true/m)
+  expect(project.read(NS_YML)).toMatch(/^ {2}docker: true/m)
 })
 
 describe('a pull request', () => {
