@@ -9,6 +9,7 @@ import {settleDependencies} from './package/settle-dependencies'
 import {dropRepeats} from './reconcile/drop-repeats'
 import {keepPins} from './reconcile/keep-pins'
 import {mergeImports} from './reconcile/merge-imports'
+import {leansOnConflict} from './reconcile/reconciled'
 import type {Masked} from './regions/mask-markers'
 import type {SyntaxCheck} from './syntax/find-faults'
 import type {Language} from './syntax/languages'
@@ -52,13 +53,21 @@ export function applyRules(masked: Masked, subject: Subject): TextMerge {
   if (new Set(Object.values(masked.versions)).size < 3 || isInTheWay || isOldPartial) {
     return mergeVersions(masked.versions, masked, subject)
   }
-  const single = dropRepeats(masked.versions, path, language)
-  const merged = mergeVersions(single.versions, masked, subject)
+  let single = dropRepeats(masked.versions, path, language)
+  let merged = mergeVersions(single.versions, masked, subject)
+  if (leansOnConflict(masked.versions, single.versions, merged.conflicts)) {
+    single = {versions: masked.versions, remarks: []}
+    merged = mergeVersions(single.versions, masked, subject)
+  }
+  const said = [...single.remarks]
   const needsMore = merged.conflicts.length > 0 || merged.remarks.length > 0
   const more = needsMore ? (language.format ? keepPins : mergeImports)(single.versions, language) : undefined
-  const {remarks, ...result} = more?.remarks.length ? mergeVersions(more.versions, masked, subject) : merged
-  const said = [...new Set([...single.remarks, ...(more?.remarks ?? [])])]
-  return {...result, remarks: [...said.map((message) => ({message})), ...remarks]}
+  const better = more?.remarks.length ? mergeVersions(more.versions, masked, subject) : undefined
+  if (more && better && (language.format || !leansOnConflict(single.versions, more.versions, better.conflicts))) {
+    merged = better
+    said.push(...more.remarks)
+  }
+  return {...merged, remarks: [...[...new Set(said)].map((message) => ({message})), ...merged.remarks]}
 }
 
 /** Tries git's merge, then one by key, then one of neighbouring lines, and takes the first that is sound. */

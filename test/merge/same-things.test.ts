@@ -62,6 +62,12 @@ test.each([
   ['two new imports that share a name', 'a.js',
     'f()', "import {a, b} from 'm'¶f()", "import {b, c} from 'm'¶f()",
     "import {a, b} from 'm'¶import {c} from 'm'¶f()"],
+  ['an import whose module both changed alike', 'a.js',
+    "import {a} from 'fs'", "import {a} from 'node:fs'", "import {a, b} from 'node:fs'",
+    "import {a, b} from 'node:fs'"],
+  ['an import whose module both changed alike, and a new one', 'a.js',
+    "import {a} from 'fs'", "import {a} from 'node:fs'", "import {a} from 'node:fs'¶import {b} from 'b'",
+    "import {a} from 'node:fs'¶import {b} from 'b'"],
   ["the names of Python's import", 'a.py',
     'from os import a', 'from os import a, z  # why', 'from os import (¶    a,¶    b,¶)',
     'from os import a, b, z  # why'],
@@ -137,6 +143,12 @@ test.each([
   ['a line that one side deleted and the other kept beside the same change', 'a.txt', 'a¶b', 'new', 'new¶b¶c'],
 ])('%s is a conflict', (_name, path, old, mine, next) => {
   expect(mergeLines(path, old, mine, next).conflicts).not.toEqual([])
+})
+
+test("whoever takes the template's side of a conflict gets an import that both sides added", () => {
+  const versions = ['f(1)', "import {a} from 'm'¶f(2)", "import {a, b} from 'm'¶f(3)"]
+  const taken = mergeLines('a.js', ...versions).text.replace(/^<{7}[^]*?^={7}\n|^>{7}.*\n/gm, '')
+  expect(taken).toBe(text(versions[2]))
 })
 
 test.each([

@@ -84,3 +84,46 @@ test('with a template, a conflict in a rewritten file mentions the setting, whic
   expect(messagesOf(await project.upgrade())).toMatch(/^README.md: Left alone/m)
   expect([project.read('app/README.md'), project.read(FILE)]).toEqual([lines('ours'), expect.stringContaining('= 2')])
 })
+
+test('a file with other quotes and semicolons is not rewritten, so a new one beside it arrives', async () => {
+  const calls = (spell) => lines('call').replace(/call (\d+)/g, spell)
+  const starter = await started({'test/a.js': calls("f('$1')")})
+  starter.write('app/test/a.js', calls('f("$1");'))
+  starter.commitOn('2023-02-01', {'test/b.js': 'g()\n'})
+  expect([leftAlone(await starter.generate(UPGRADE)), starter.exists('app/test/b.js')]).toEqual([[], true])
+})
+
+test("the starter's rename of a file arrives in the upgrade that first follows its moved folder", async () => {
+  const starter = await started({'src/a.txt': lines('first'), 'src/b.txt': lines('second')})
+  starter.copy('app/src', 'app/lib')
+  for (const gone of ['app/src', 'tpl/src/a.txt']) starter.remove(gone)
+  starter.commitOn('2023-02-01', {'src/c.txt': lines('first')})
+  await starter.generate(UPGRADE)
+  expect(Object.keys(starter.snapshot()).filter((file) => /^(lib|src)\//.test(file))).toEqual([
+    'lib/b.txt',
+    'lib/c.txt',
+  ])
+})
+
+test('an export, a dependency and a script that the starter drops are named where the project uses them', async () => {
+  const manifest = {name: 'app', scripts: {lint: 'x', 'lint:fix': 'y'}, dependencies: {ms: '^2.0.0', unused: '^1.0.0'}}
+  const starter = await started({'package.json': json(manifest), 'log.js': 'export const warn = console.warn\n'})
+  starter.writeAll('app', {
+    'own.js': "import ms from 'ms'\nimport {warn, neverThere} from './log.js'\n",
+    'own.sh': 'npm run lint:fix\nnpm run lint\n',
+    'sleep.js': 'export const nap = 1\n',
+  })
+  starter.commitOn('2023-02-01', {
+    'package.json': json({name: 'app', scripts: {'lint:fix': 'y'}}),
+    'log.js': "import {sleep} from './sleep.js'\nexport const warning = console.warn\n",
+    'sleep.js': 'export function sleep() {}\n',
+  })
+  const {notices} = await starter.generate(UPGRADE)
+  const uses = notices.filter(({message}) => /^This (imports|uses)/.test(message))
+  expect(uses.map(({path, line, message}) => `${path}:${line} ${message.split(',')[0]}`)).toEqual([
+    'log.js:1 This imports sleep',
+    'own.js:2 This imports warn',
+    'own.js:1 This uses the dependency ms',
+    'own.sh:2 This uses the script lint',
+  ])
+})

@@ -155,3 +155,17 @@ describe('what is no plain starter', () => {
     expect([starter.read('app/config.yml'), starter.read('app/ci.txt')]).toEqual(['port: 80\n', lines('step')])
   })
 })
+
+test("a project's scope stands only where the package is meant, and a common name stays in a path", async () => {
+  const text = (name, short) => `import a from '${name}'\n// npm install ${name}\nrun('${short} --help')\n`
+  const scoped = await started({
+    'package.json': json({name: 'lib-starter'}),
+    'a.js': text('lib-starter', 'lib-starter'),
+  })
+  scoped.edit('app/meta/ns.yml', 'lib-starter: app', "lib-starter: '@me/shop'")
+  await scoped.generate({template: undefined})
+  expect(scoped.read('app/a.js')).toBe(text('@me/shop', 'shop'))
+
+  const common = await started({'package.json': json({name: 'site'}), Dockerfile: 'WORKDIR /site\n'})
+  expect(common.read('app/Dockerfile')).toBe('WORKDIR /site\n')
+})

@@ -9,8 +9,14 @@ import {noSplices, type Reconciled, withSplices} from './reconciled'
 export function mergeImports(versions: Versions, language: Language): Reconciled {
   const imports = mapVersions(versions, (text) => groupBy(importsIn(text, language), ({key}) => key))
   const [splices, remarks] = [noSplices(), [] as string[]]
+  const abandoned = [...imports.old].flatMap(([key, olds]) =>
+    imports.mine.has(key) || imports.next.has(key) ? [] : olds,
+  )
   for (const [key, statements] of imports.next) {
-    const [olds = [], mines = []] = [imports.old.get(key), imports.mine.get(key)]
+    const mines = imports.mine.get(key) ?? []
+    // Both sides may have changed the module alike, as from `fs` to `node:fs`.
+    const olds =
+      imports.old.get(key) ?? abandoned.filter((old) => [mines, statements].every((side) => sharesName(old, side)))
     const [[old], [mine], [next]] = [olds, mines, statements]
     if (!mine || !next) continue
     const remark = `Merged the names that you and the template import from ${next.module}. Look it over.`
@@ -39,6 +45,11 @@ export function mergeImports(versions: Versions, language: Language): Reconciled
     }
   }
   return {versions: withSplices(versions, splices), remarks}
+}
+
+function sharesName({names, defaultName}: Import, others: readonly Import[]): boolean {
+  const own = [...names, defaultName].filter(Boolean)
+  return others.some((other) => [...other.names, other.defaultName].some((name) => own.includes(name)))
 }
 
 function mergeStatement(statements: Versions<Import>): string | undefined {

@@ -15,9 +15,11 @@ import {IF_PLAIN} from '../../sources/fetch-template'
 import {isPlain} from '../../template/plain-starter'
 import {copyOf} from '../../template/template'
 import type {Inputs} from '../inputs'
+import {isBeingMade} from '../open/baseline'
 import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
 import type {GenerateOptions} from '../options'
 import type {Rendered} from '../render-template'
+import {findBrokenUses} from './find-broken-uses'
 import type {CodePlan} from './plan-code'
 
 /** What a person should know or do about a plan that goes ahead. It reads the disk, and so comes before the writes. */
@@ -36,9 +38,12 @@ export function adviseOn(
   const unknown = `The version of ${open.join(', ')} must be looked up, which only a run with setup does.`
   return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
-    ...(newCopy && givesNothing ? [{message: `The template gives no file. ${IF_PLAIN}`}] : []),
+    ...(newCopy && givesNothing
+      ? [{message: `The template gives no file. ${IF_PLAIN}${dryRun ? '' : ' Run ns undo first.'}`}]
+      : []),
     ...(isPlain(template) ? plan.writes.flatMap(noticeOfMajors) : []),
     ...findLostUses(plan, planned.generated, planned.context.disk),
+    ...(isBeingMade(codeBase) ? [] : findBrokenUses(plan.writes, planned.context, codeBase.dir)),
     ...(open.length > 0 ? [{path: PACKAGE_FILE, message: unknown}] : []),
     ...(dryRun ? noticesOfPreview(plan, inputs) : []),
   ]

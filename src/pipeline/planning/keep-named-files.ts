@@ -1,19 +1,15 @@
 import path from 'node:path'
-import {entryOf} from '../../codebase/disk-view'
-import {readGitIgnore} from '../../codebase/git-ignore'
-import {listProjectFiles} from '../../codebase/list-project-files'
-import {decode, isBinary} from '../../common/encoding'
 import {baseName, isWithin, parentOf} from '../../common/paths'
 import {languageOf} from '../../merge/syntax/languages'
 import type {CodePlan} from './plan-code'
-
-const LARGEST_FILE = 2 ** 18
+import {listUsers, textAfter} from './read-project'
 
 /**
  * A starter that drops a file also drops its own uses of it, but not those in the project's files. Such a file stays.
  * One that the starter moves cannot, so those uses are named.
  */
-export function keepNamedFiles({context: {plan, disk, rules}}: CodePlan, codeDir: string): void {
+export function keepNamedFiles({context}: CodePlan, codeDir: string): void {
+  const {plan, rules} = context
   const {changes} = plan.finish()
   const leaving = new Map(
     changes.flatMap(({action, path: file, from}) =>
@@ -21,12 +17,10 @@ export function keepNamedFiles({context: {plan, disk, rules}}: CodePlan, codeDir
     ),
   )
   if (leaving.size === 0 || !rules.allows('rewritten')) return
-  const present = listProjectFiles(codeDir, readGitIgnore(codeDir), (file) => file === 'dist')
-  const users = [...new Set([...present, ...changes.map((change) => change.path)])].filter((file) => !leaving.has(file))
+  const users = listUsers(context, codeDir).filter((file) => !leaving.has(file))
   // A file that stays may name others in turn.
   for (const user of users) {
-    const entry = plan.writeTo(user)?.after ?? entryOf(disk(user))
-    const text = entry && entry.bytes.length <= LARGEST_FILE && !isBinary(entry.bytes) ? decode(entry.bytes).text : ''
+    const text = textAfter(user, context)
     // Prose and lists of patterns do not need the files that they name.
     if (languageOf(user, text).blocks === 'none') continue
     for (const [file, target] of leaving) {

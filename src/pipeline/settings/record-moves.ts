@@ -43,13 +43,17 @@ export function recordMoves(
 
   // A folder is recorded as one, so that the template's new files go there too.
   const templatePaths = generated.map(({path, movedFrom}) => movedFrom ?? path)
+  const folders = new Map<string, string>()
   for (const [folder, target] of mayRecord ? movedFolders(moves, disk) : []) {
-    const from = [...moves.keys()].find((file) => isWithin(file, folder)) ?? ''
-    const [own = '', rest] = [templatePathOf(from), from.slice(folder.length)]
-    const key = own.slice(0, -rest.length)
+    // The template's name for the folder, told by a file that it does not rename in this run.
+    const [key] = [...moves.keys()].flatMap((from) => {
+      const [own = '', rest] = [templatePathOf(from), from.slice(folder.length)]
+      return isWithin(from, folder) && own.endsWith(rest) ? own.slice(0, -rest.length) : []
+    })
     const isOwnFolder = !generated.some(({path, movedFrom}) => movedFrom === undefined && isWithin(path, target))
-    if (own.endsWith(rest) && isOwnFolder && templatePaths.filter((path) => isWithin(path, key)).length > 1) {
+    if (key !== undefined && isOwnFolder && templatePaths.filter((path) => isWithin(path, key)).length > 1) {
       record(key, target)
+      folders.set(folder, target)
     }
   }
 
@@ -69,7 +73,9 @@ export function recordMoves(
     if (slug && generatedAt === to) {
       notices.push({path: to, message: `Moved from ${from}, so ${job?.subject} now has the slug "${slug}".`})
     } else if (mayRecord) {
-      if (followEntry(generatedAt, entries)?.to !== to) record(generatedAt, to)
+      // A file that only went with its folder still follows a rename of the template's.
+      const wentAlong = followEntry(from, folders)?.to === to && !entries.has(generatedAt) && !slug
+      if (!wentAlong && followEntry(generatedAt, entries)?.to !== to) record(generatedAt, to)
       notices.push({path: to, message: `Moved from ${from}, as ns.yml now records under moved.`})
     } else {
       moves.delete(from)

@@ -20,7 +20,7 @@ const LEAST_SHARE_KEPT = 0.6
 /** Whether the user has kept too few of the template's lines. Formatting, moved lines and custom code lose none. */
 export function isRewritten({sides}: Pick<Merged, 'sides'>): boolean {
   const wordy = (atoms: readonly Atom[]): string[] =>
-    atoms.flatMap(({kind, key}) => (kind === 'line' && /[\p{L}\p{N}]/u.test(key) ? key : []))
+    atoms.flatMap(({kind, open}) => (kind === 'line' && open.replace(/[^\p{L}\p{N}]+/gu, '')) || [])
   const edits = findEdits(sides)
   const added = countOf(wordy(edits.flatMap((edit) => edit.added)))
   const removed = countOf(wordy(edits.flatMap((edit) => edit.removed)))

@@ -117,7 +117,7 @@ function isCommonUse({before, after}: Occurrence, {name, packageJson: {scripts}}
     /\b(?:const|let|var|function|class|def|import|new|as|AS) $|--from=$/.test(before) ||
     /^(?:\s?=|\(|\.\w| \{)/.test(after)
   const isInView = /(?:\{\{|#\{)[^}"']*$|\s(?:[:@]|v-)[\w:.-]+="[^"]*$/.test(before)
-  const isPartOfOther = /\w:$|(?:^|[^\w/.-])[\w@][\w.@/-]*\/$/.test(before)
+  const isPartOfOther = /(?:\w:|(?<!\/)\/)$/.test(before)
   const isNoun =
     /\b(?:the|an?|this|that|your|our|its|each|every|any) (?:(?!(?:for|of|to|in|by|is|called|named)\b)[\w-]+ )?$/i.test(
       before,

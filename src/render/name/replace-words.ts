@@ -32,6 +32,9 @@ type Place = NamePlace & {word: Word; to: string}
 /** It means the same in a string, a comment and a plain scalar. */
 const HARMLESS = /^[\p{L}\p{N}_][\p{L}\p{N}_ ./@+-]*$/u
 
+const BEFORE_PACKAGE =
+  /(?:"name":\s*"|\b(?:from|import|require)[\s(]*["']|\b(?:npx|bunx|(?:npm|pnpm|yarn|bun|nypm|deno) (?:i|install|add|dlx))(?: -\S+)* |\bnpm:|(?:npm|unpkg|phobia|esm\.sh|fury)\S*[/=]|^# )$/
+
 export function createReplacer(template: Template, settings: SettingsFile): Replacer {
   const pairs = entriesOf(laterSetting(settings.data, 'replace')).filter(([from]) => from !== '')
   const starters = pairs.length === 0 ? [] : layersOf(template).filter(isPlain)
@@ -66,6 +69,12 @@ function inNames(text: string, word: Word): (Occurrence & Place)[] {
   return occurrencesOf(word.from, text).map((found) => ({...found, word, to}))
 }
 
+/** A scope belongs to the package, and not to its command, its repository or its folder. */
+function nameAt({start}: NamePlace, text: string, {from, to}: Word): string {
+  const before = text.slice(text.lastIndexOf('\n', start) + 1, start)
+  return from.startsWith('@') || !to.startsWith('@') || BEFORE_PACKAGE.test(before) ? to : baseName(to)
+}
+
 /** In order. Of two that overlap, the first and longer stays. */
 function apart(places: readonly Place[]): Place[] {
   let end = 0
@@ -75,10 +84,13 @@ function apart(places: readonly Place[]): Place[] {
 function replaceIn(text: string, path: string, words: readonly Word[], settings: SettingsFile): string {
   const places = apart(
     words.flatMap((word): Place[] => {
-      const {project, to} = word
+      const {project} = word
       if (!project) return inNames(text, word)
       const renamed = isInPaths(word) ? inNames(text, word).filter((found) => isFileName(found, project)) : []
-      return [...renamed, ...findName(text, path, project).map((found) => ({...found, word, to}))]
+      return [
+        ...renamed,
+        ...findName(text, path, project).map((found) => ({...found, word, to: nameAt(found, text, word)})),
+      ]
     }),
   )
   const language = languageOf(path, text)

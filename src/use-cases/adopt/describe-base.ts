@@ -29,7 +29,7 @@ export function describeBase({foundBy, files}: Base, {version, date}: Adoption, 
       : [
           {
             message:
-              'The project matches almost nothing in it, and may not come from this starter. If it does not, run ns undo.',
+              'The project matches almost nothing in it, and may not come from this starter. ns undo takes an adoption back.',
           },
         ]),
   ]
