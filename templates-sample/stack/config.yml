@@ -1,6 +1,6 @@
 name: stack
 description: A full-stack app from units or a flow file, with GraphQL, SQLite, sign-in and React
-version: 3
+version: 4
 category: full stack
 
 dirs:

@@ -5,10 +5,15 @@ import {openPage, startApp} from '../support/stack-app'
 import {appFrom, GARDEN, shared} from './stack/apps'
 // These share the one setup, and so run in this file.
 import './stack/accounts'
+import './stack/backups'
 import './stack/evolution'
+import './stack/openings'
+import './stack/put-back'
+import './stack/random-models'
 import './stack/released'
 import './stack/sharing'
 import './stack/size'
+import './stack/typing'
 
 const AWKWARD = `<img src=x onerror="alert('x')"> '); DROP TABLE instances; -- \\ \${x}`
 
@@ -57,7 +62,10 @@ test('in a browser: nested items outlive a restart, and data and custom code out
   await button('Edit plant Basil').press('Enter')
   await page.keyboard.type('Thyme\n')
   await button('Edit plant Thyme').waitFor()
-  await Promise.all([page.waitForResponse('**/graphql'), page.getByLabel('watered').first().press('Space')])
+  await Promise.all([
+    page.waitForResponse('**/graphql'),
+    page.locator('.plant-item').getByLabel('watered').first().press('Space'),
+  ])
   await button('Delete plant Mint').press('Enter')
   await page.keyboard.press('Enter')
   await expect.poll(values).toEqual(['Herbs', 'Thyme', AWKWARD])
@@ -85,7 +93,7 @@ test('in a browser: nested items outlive a restart, and data and custom code out
   await page.reload()
   await page.getByText('5 letters').waitFor()
   expect(await values()).toEqual(['Herbs', 'Thyme', AWKWARD])
-  expect(await page.getByLabel('watered').first().isChecked()).toBe(true)
+  expect(await page.locator('.plant-item').getByLabel('watered').first().isChecked()).toBe(true)
   await button('Edit height 0').first().click()
   await page.keyboard.type('1.5\n')
   await button('Edit height 1.5').waitFor()

@@ -50,7 +50,7 @@ export async function openPage(url, user = undefined) {
   const executablePath = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file))
   const browser = await chromium.launch({executablePath, args: ['--disable-quic', '--disable-gpu']})
   onTestFinished(() => browser.close())
-  const page = await browser.newPage()
+  const page = await (await browser.newContext()).newPage()
   const errors = []
   page.on('pageerror', (error) => errors.push(error))
   onTestFinished(() => expect(errors).toEqual([]))

@@ -23,9 +23,9 @@ export function installed(project) {
     dir,
     inApp,
     /** Runs a script of the app that must fail, and returns what it said. */
-    failure(script) {
+    failure(script, ...args) {
       const env = userEnv({HOST: '127.0.0.1', PORT: '0'})
-      const {status, stderr} = spawnSync('npm', ['run', '--ignore-scripts', script], {
+      const {status, stderr} = spawnSync('npm', ['run', '--ignore-scripts', script, '--', ...args], {
         cwd: dir,
         env,
         encoding: 'utf8',

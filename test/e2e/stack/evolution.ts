@@ -1,55 +1,7 @@
 import fs from 'node:fs'
 import {describe, expect, test} from 'vitest'
-import {create, dataOf, startApp} from '../../support/stack-app'
-import {appWith} from './apps'
-
-const PLANNER = `userClass: user
-units:
-  planner:
-    hierarchy:
-      constrain#user:
-        create#list:
-          create#task:
-            singleRequired#effort:
-            create#tag:
-    properties:
-      effort: {dataType: string}
-`
-const LISTS = 'lists { value tasks { value effort { value } tags { value } } }'
-
-/** An app with the data of two users. */
-async function planner() {
-  const app = await appWith(PLANNER)
-  const start = () => startApp(app.dir, {withClient: false})
-  const server = await start()
-  const [ann, bob] = [await server.register('ann'), await server.register('bob')]
-  const home = await create(ann, 'List', 'Home')
-  for (const [name, effort, tags] of [
-    ['Paint', '3 hours', ['wall', 'blue']],
-    ['Cook', ' 1.5', []],
-  ]) {
-    const task = await create(ann, 'Task', name, home)
-    await create(ann, 'Effort', effort, task)
-    for (const tag of tags) await create(ann, 'Tag', tag, task)
-  }
-  await create(bob, 'Task', 'Call', await create(bob, 'List', 'Work'))
-  const before = await dataOf(ann(`{ planner { ${LISTS} } }`))
-  await server.stop()
-
-  /** Starts the server, and gives the values that each of the two reads. */
-  const read = async (query) => {
-    const running = await start()
-    const answers = [
-      await dataOf((await running.logIn('ann'))(query)),
-      await dataOf((await running.logIn('bob'))(query)),
-    ]
-    await running.stop()
-    return answers.map((data) =>
-      [...JSON.stringify(data).matchAll(/"value":"?([^"},]*)/g)].map(([, value]) => value).join(),
-    )
-  }
-  return {...app, start, before, read, migrate: (...flags) => app.inApp('npm', 'run', 'migrate', '--', ...flags)}
-}
+import {create, dataOf} from '../../support/stack-app'
+import {LISTS, planner} from './planner'
 
 describe('stored data', () => {
   test('follows a renamed class, unit and type, with custom code, also where the old name is used again', async () => {
@@ -78,7 +30,7 @@ describe('stored data', () => {
   })
 
   test('of a new data type keeps the server from starting, and is converted after a backup', async () => {
-    const {project, change, read, failure, migrate, script, start} = await planner()
+    const {project, change, read, failure, migrate, script, start, inApp} = await planner()
     const old = await start()
     await change(['dataType: string', 'dataType: number'])
     for (const name of ['start', 'seed']) {
@@ -99,7 +51,7 @@ describe('stored data', () => {
 
     const [backup, other] = fs.readdirSync(project.at('app/data')).filter((file) => file.endsWith('.backup'))
     expect(other).toBeUndefined()
-    project.copy(`app/data/${backup}`, 'app/data/app.db')
+    await inApp('npm', 'run', 'restore', '--', `data/${backup}`)
     await change(['dataType: number', 'dataType: string'])
     expect(await read('{ planner { lists { tasks { effort { value } } } } }')).toEqual(['3 hours, 1.5', ''])
   })
@@ -107,8 +59,8 @@ describe('stored data', () => {
   test('stays as it was if a migration fails halfway', async () => {
     const {project, change, read, failure} = await planner()
     await change(['dataType: string', 'dataType: number'], ['            create#tag:\n', ''])
-    // The check before it passes; the migration itself fails, after the tags have gone.
-    const failing = "if (process.env.npm_lifecycle_event === 'migrate' && ++calls > 3) throw new Error('Out of ink.')"
+    // The checks before it pass; the migration itself fails, after the tags have gone.
+    const failing = "if (process.env.npm_lifecycle_event === 'migrate' && ++calls > 6) throw new Error('Out of ink.')"
     project.fill('app/src/server/evolution/data-types.ts', 'imports', 'let calls = 0')
     project.fill('app/src/server/evolution/data-types.ts', 'convert', failing)
     expect(failure('migrate')).toContain('Out of ink.\nNothing was migrated.')

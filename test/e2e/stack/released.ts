@@ -44,7 +44,7 @@ async function upgrade({inApp}) {
   await inApp('ns', 'test')
 }
 
-test.each([1, 2])('an app of version %s upgrades with its data, custom code and operations', async (version) => {
+test.each([1, 2, 3])('an app of version %s upgrades with its data, custom code and operations', async (version) => {
   const app = released(version)
   const {project, dir, inApp} = app
   const fill = (file, region, code) => project.fill(`app/src/${file}`, region, code)
@@ -64,7 +64,7 @@ test.each([1, 2])('an app of version %s upgrades with its data, custom code and 
   project.edit('app/src/client/units/planting/PlantItem.tsx', '{/* ns__custom_end below */}', '')
   takeOver(project, 'app/src/client/units/planting/PlantItem.tsx', 'render')
   takeOver(project, 'app/src/client/units/beds/BedList.tsx', 'component')
-  if (version === 2) {
+  if (version > 1) {
     // Bob reaches all.
     project.edit('app/src/server/access.ts', 'if (!isOwn)', "if (!isOwn && user.name !== 'bob')")
     takeOver(project, 'app/src/server/access.ts', 'access')
@@ -84,7 +84,7 @@ test.each([1, 2])('an app of version %s upgrades with its data, custom code and 
     Promise.all([ann.token, bob.token, ''].flatMap((token) => queries.map((query) => call(token, query))))
   const before = await answers(server)
   expect(before[2].data.planting.plants).toHaveLength(25)
-  expect(before[7].data.planting.plants).toHaveLength(version === 2 ? 25 : 0)
+  expect(before[7].data.planting.plants).toHaveLength(version > 1 ? 25 : 0)
   await server.stop()
 
   await upgrade(app)
@@ -104,10 +104,15 @@ test.each([1, 2])('an app of version %s upgrades with its data, custom code and 
   expect(await page.getByText('mine').count()).toBe(26)
 })
 
-test.each(['imports', 'code'])(
-  'an app whose every section of %s is replaced builds and works after an upgrade',
-  async (kind) => {
-    const app = released(2)
+test.each(
+  [2, 3].flatMap((version) => [
+    [version, 'imports'],
+    [version, 'code'],
+  ]),
+)(
+  'an app of version %s whose every section of %s is replaced builds and works after an upgrade',
+  async (version, kind) => {
+    const app = released(version)
     const {project, dir, inApp} = app
     for (const file of Object.keys(project.snapshot()).filter((name) => /^(src|test)\/.*\.tsx?$/.test(name))) {
       for (const [, section] of project.read(`app/${file}`).matchAll(/ns__start_section (\w+)/g)) {
@@ -138,4 +143,12 @@ test('a database of format 1 is checked, though it records no model', async () =
   const upgraded = await startApp(app.dir, {withClient: false})
   const {planting} = await dataOf(upgraded.call(ann.token, '{ planting { herbs { watered { value } } } }'))
   expect(planting.herbs).toEqual([{watered: {value: 1}}, {watered: {value: 0}}])
+})
+
+test('a constraint that is misspelt in the upgrade itself is caught, from the record of the earlier version', async () => {
+  const app = released(3)
+  await (await sow(app.dir, 2)).server.stop()
+  app.project.edit(NS_YML, 'value: currentUser', 'value: currentuser')
+  await upgrade(app)
+  expect(app.failure('start')).toMatch(/could then read and change each bed here[^]*each plant here/)
 })
