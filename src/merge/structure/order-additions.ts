@@ -14,6 +14,7 @@ export interface Addition {
 }
 
 const MUST_OPEN_FILE = /^(?:#!|<\?|---\n|['"]use \w+['"]|#.*coding[:=]|# ?syntax=)/
+const IMPORTED_FOLDER = /^import\b.*["']([^"'/]+)\//
 const ENDS_BLOCK = /^(?:break|continue|exit|raise|return|throw)\b/
 
 /** The order in which two additions at one place both stand, or nothing if they may be two versions of one thing. */
@@ -49,7 +50,7 @@ interface Description {
   names: Set<string>
   hasStandIn: boolean
   startsParagraph: boolean
-  /** Below zero if it touches only the line above it, and above zero if only the one below. */
+  /** Below zero if it belongs more to the line above it, and above zero if more to the one below. */
   pull: number
   mustBeFirst: boolean
   mustBeLast: boolean
@@ -67,8 +68,6 @@ function describe({lines, range: [start, end]}: Addition): Description {
   const added = lines.slice(start, end)
   const statements = added.filter(isStatement)
   const [first, last] = [added[0], added.at(-1)]
-  const touches = (a: Line | undefined, b: Line | undefined): boolean =>
-    !!a && !!b && !isBlankLine(a) && !isBlankLine(b)
   const below = firstFrom(lines, end, (line) => line.code !== '')
   const outermost = statements.filter(({parent}) => parent < start)
   const lastCode = added.findLast(({code}) => code !== '')?.code
@@ -79,13 +78,20 @@ function describe({lines, range: [start, end]}: Addition): Description {
     names: new Set([...outermost.flatMap((line) => definedBy(line) ?? []), ...keysOf(added).filter(hasWord)]),
     hasStandIn: added.some(({key}) => hasStandIn(key)),
     startsParagraph: !!first && isBlankLine(first),
-    pull: Number(touches(last, lines[end])) - Number(touches(first, lines[start - 1])),
+    pull: tieOf(last, lines[end]) - tieOf(first, lines[start - 1]),
     mustBeFirst: !!first && (followsOn(first) || (start === 0 && MUST_OPEN_FILE.test(first.text))),
     mustBeLast:
       (!!last && last.code !== '' && leadsIn(last)) || endsList || ENDS_BLOCK.test(outermost.at(-1)?.code ?? ''),
     firstIndent: statements[0]?.indent,
     leastIndent: outermost.at(-1)?.indent,
   }
+}
+
+/** Lines that touch belong together, and more so two imports from one folder, which linters keep in a group. */
+function tieOf(a: Line | undefined, b: Line | undefined): number {
+  if (!a || !b || isBlankLine(a) || isBlankLine(b)) return 0
+  const [one, other] = [a, b].map(({text}) => IMPORTED_FOLDER.exec(text)?.[1])
+  return one !== undefined && one === other ? 2 : 1
 }
 
 function firstFrom(lines: readonly Line[], start: number, test: (line: Line) => boolean): Line | undefined {
