@@ -7,10 +7,12 @@ const OWN_TABLES = `database.exec(\`
   CREATE TABLE views (file REFERENCES "my files" ON DELETE CASCADE, times);
   CREATE TABLE pins (name TEXT PRIMARY KEY, item TEXT REFERENCES instances (id) ON DELETE SET NULL);
   INSERT INTO "my files" (item, bytes) SELECT id, x'00ff' FROM instances WHERE type IN ('list', 'tag') ORDER BY position;
+  CREATE TABLE stars (item REFERENCES instances (id) ON DELETE SET NULL, colour);
+  INSERT INTO stars SELECT id, 'gold' FROM instances WHERE type = 'tag';
   INSERT INTO views SELECT id, id FROM "my files";
   INSERT INTO pins SELECT value, id FROM instances WHERE type = 'tag';
 \`)`
-const DUMP = `console.log(JSON.stringify(['"my files"', 'views', 'pins'].map((table) =>
+const DUMP = `console.log(JSON.stringify(['"my files"', 'views', 'pins', 'stars'].map((table) =>
   database.prepare('SELECT * FROM ' + table + ' ORDER BY 1').all())))`
 const TAG = '            create#tag:\n'
 
@@ -22,8 +24,10 @@ test('rows of one’s own tables that a migration takes along are listed, set as
   for (const said of [failure('start'), await migrate()]) {
     expect(said).toMatch(/table my files go along.*2 rows[^]*table pins lose.*2 rows[^]*table views go along.*2 rows/)
   }
-  expect((await script(DUMP)).map((rows) => rows.length)).toEqual([2, 2, 2])
-  expect(await migrate('--put-back')).toContain('nothing to put back')
+  expect((await script(DUMP)).map((rows) => rows.length)).toEqual([2, 2, 2, 2])
+  expect(await migrate('--put-back')).toMatch(
+    /stay in ns_set_aside_pins[^]*tag is not in the model[^]*nothing to put back/,
+  )
 
   await change(['effort:\n', `effort:\n${TAG}`])
   expect(await migrate('--put-back', '--dry-run')).toMatch(/Put back: 2 rows[^]*Nothing was changed/)
@@ -57,7 +61,7 @@ test.each([
   await inApp('ns', 'test')
   expect(await migrate()).toContain('npm run migrate -- --put-back')
   await migrate('--put-back')
-  expect(await migrate()).not.toContain('--put-back')
+  expect(await migrate('--put-back')).toMatch(/^[^:]*nothing to put back/)
 
   const ann = await (await start()).logIn('ann')
   const fields = LISTS.replace(/(list|task|effort)(s?)/g, (field, type, s) => `${field}: ${names[type] ?? type}${s}`)

@@ -166,7 +166,6 @@ test(
           known.set(`${sight.user} ${sight.value}`, sight)
       }
     }
-    console.log(endings)
     // A check that always refused would keep the promise too.
     expect(endings.opened).toBeGreaterThan(2 * endings.needless)
     expect(endings.quiet).toBeGreaterThan(endings.opened)

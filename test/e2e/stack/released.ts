@@ -67,6 +67,7 @@ test.each([1, 2, 3])('an app of version %s upgrades with its data, custom code a
   if (version > 1) {
     // Bob reaches all.
     project.edit('app/src/server/access.ts', 'if (!isOwn)', "if (!isOwn && user.name !== 'bob')")
+    if (version > 2) project.edit('app/src/server/access.ts', 'isAsGenerated = true', 'isAsGenerated = false')
     takeOver(project, 'app/src/server/access.ts', 'access')
     takeOver(project, 'app/src/server/api.ts', 'api')
   }
