@@ -31,9 +31,9 @@ function modelOf({random, unique}) {
     const [index, trait] = [random(types.length), pick(random, [...Object.keys(traits), 'parent', 'name', 'variable'])]
     const type = types[index]
     if (trait === 'variable') variables[pick(random, CLASSES)] = mostly('currentUser', 'currentuser')
-    else if (trait === 'name')
+    else if (trait === 'name') {
       Object.assign(type, {name: unique('thing'), renamedFrom: [type.name, ...type.renamedFrom]})
-    else type[trait] = typeof type[trait] === 'boolean' ? !type[trait] : traits[trait](index)
+    } else type[trait] = typeof type[trait] === 'boolean' ? !type[trait] : traits[trait](index)
   }
 
   const settings = () => {
@@ -162,8 +162,9 @@ test(
         if (!isRefused) expect(gains, `Seed ${seed}, change ${round}`).toEqual([])
         endings[isRefused ? (gains.length > 0 ? 'opened' : 'needless') : 'quiet']++
         for (const sight of filled) known.set(`${sight.user} ${sight.id}`, sight)
-        for (const sight of filled.filter(({value}) => value.startsWith('text ')))
+        for (const sight of filled.filter(({value}) => value.startsWith('text '))) {
           known.set(`${sight.user} ${sight.value}`, sight)
+        }
       }
     }
     // A check that always refused would keep the promise too.
