@@ -1,4 +1,5 @@
 import {isUtf8} from 'node:buffer'
+import {isDeepStrictEqual} from 'node:util'
 import {compareText} from '../common/data'
 import {toLf} from '../common/encoding'
 import {type Entry, fileEntry, isExecutable, type Tree} from '../common/entry'
@@ -14,6 +15,12 @@ const FIRST_LINE = `#### ns template pack ${PACK_VERSION}: the copy of the templ
 const HEADING = /^#### ns: ("(?:[^"\\]|\\.)*")((?: [\w-]+)*)[ \t]*$/
 const SPECIAL = /^\\*(?:#### ns|<{7} |>{7} )/
 const FLAGS = ['base64', 'crlf', 'executable', 'link', 'no-final-newline']
+
+interface Part {
+  flags: string[]
+  body: string[]
+  index: number
+}
 
 export function writePack(files: Tree): Buffer {
   const sorted = [...files].sort(([a], [b]) => compareText(a, b))
@@ -42,7 +49,8 @@ export function readPack(bytes: Buffer, packFile: string): Tree {
   if (version > PACK_VERSION) throw new InputError('A newer ns wrote this pack. Upgrade ns.', {file: packFile, line: 1})
   if (version !== PACK_VERSION || !isUtf8(bytes)) throw fail('This is not a pack of a template, in UTF-8.', 0)
 
-  const parts = new Map<string, {flags: string[]; body: string[]; index: number}>()
+  const parts = new Map<string, Part>()
+  const repeats: [file: string, first: Part, again: Part][] = []
   let body: string[] | undefined
   for (const [index, line] of [...lines.entries()].slice(1)) {
     if (body && (!SPECIAL.test(line) || line.startsWith('\\'))) {
@@ -55,8 +63,13 @@ export function readPack(bytes: Buffer, packFile: string): Tree {
     if (!isContained(file) || !flags.every((flag) => FLAGS.includes(flag))) {
       throw fail('This is not the heading of a file.', index)
     }
-    if (parts.has(file)) throw fail(`The pack has ${file} twice.`, index)
-    parts.set(file, {flags, body: (body = []), index})
+    const [first, part] = [parts.get(file), {flags, body: (body = []), index}]
+    if (first) repeats.push([file, first, part])
+    else parts.set(file, part)
+  }
+  // git keeps both where two branches add the same file, and it sees them at different places.
+  for (const [file, first, again] of repeats) {
+    if (!isDeepStrictEqual(entryOf(first), entryOf(again))) throw fail(`The pack has ${file} twice.`, again.index)
   }
   for (const [file, {index}] of parts) {
     if (ancestorsOf(file).some((folder) => parts.has(folder))) throw fail(`${file} would lie inside a file.`, index)
@@ -73,7 +86,7 @@ function pathOf(quoted: string): string {
   }
 }
 
-function entryOf({flags, body}: {flags: string[]; body: string[]}): Entry {
+function entryOf({flags, body}: Part): Entry {
   const text = [...body, ...(flags.includes('no-final-newline') ? [] : [''])].join(
     flags.includes('crlf') ? '\r\n' : '\n',
   )

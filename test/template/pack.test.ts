@@ -83,3 +83,13 @@ test.each([
   project.edit(PACK, from, to)
   expect(await project.error()).toContain(`template.pack${said}`)
 })
+
+test('a file that a git merge left twice in the pack counts once, unless the two differ', async () => {
+  const project = await packed()
+  const pack = project.read(PACK)
+  const [config] = /^#### ns: "config.yml"[^]*?(?=^#### ns)/m.exec(pack)
+  project.write(PACK, `${pack}${config}# another\n`)
+  expect(await project.error()).toContain('has config.yml twice')
+  project.write(PACK, pack + config)
+  await project.upgrade()
+})
