@@ -7,6 +7,7 @@ export class Generate extends GeneratingCommand {
   static override examples = [
     'ns generate',
     'ns generate my-app -t ../template --noSetup',
+    'ns generate --add github:acme/ci',
     'ns generate --force --only README.md',
   ]
   static override hiddenAliases = ['makecode', 'regenerate']

@@ -16,7 +16,7 @@ export class New extends GeneratingCommand {
   static override examples = ['ns new my-lib -t ts-package', 'ns new garden -t stack --flow garden.flow -y']
   static override hiddenAliases = ['newapp']
   static override args = {code: Args.string({...optional, description: 'The directory to make.'})}
-  static override flags = hiding(generatingFlags, ['only', 'switch', 'upgrade', 'to', 'summary'])
+  static override flags = hiding(generatingFlags, ['only', 'switch', 'upgrade', 'to', 'layer', 'remove', 'summary'])
 
   async run(): Promise<void> {
     const {args, flags} = await this.parse(New)

@@ -10,12 +10,22 @@ export class Upgrade extends GeneratingCommand {
   static override examples = [
     'ns upgrade',
     'ns upgrade --diff',
+    'ns upgrade --layer ci --to latest',
     'ns upgrade services/* --to latest --conflicts markers --summary upgrade.md',
   ]
   static override hiddenAliases = ['update']
   static override strict = false
   static override args = codeArgument
-  static override flags = hiding(generatingFlags, ['template', 'ns', 'flow', 'baseApp', 'upgrade', 'watch'])
+  static override flags = hiding(generatingFlags, [
+    'template',
+    'ns',
+    'flow',
+    'baseApp',
+    'upgrade',
+    'add',
+    'remove',
+    'watch',
+  ])
 
   async run(): Promise<void> {
     const {argv, flags} = await this.parse(Upgrade)

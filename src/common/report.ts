@@ -34,6 +34,8 @@ export interface ReportedError {
 export interface LayerVersions {
   name: string
   isParent: boolean
+  /** Set for a template that was added to the first, and for its parents. */
+  isAdded?: boolean
   /** Absent for a path of this machine. */
   source?: string
   /** What the code base had before the command. */
@@ -83,7 +85,7 @@ export interface Result {
   changes: Change[]
   findings: Finding[]
   notices: Notice[]
-  /** Of `outdated`, and of a `generate` that was given a template for an existing code base. Parents come first. */
+  /** Of `outdated`, and of a `generate` that was given a template for an existing code base. Parents come first, and added templates last. */
   versions?: LayerVersions[]
   adoption?: Adoption
   differences?: Difference[]

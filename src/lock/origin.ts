@@ -1,4 +1,5 @@
 import {type Data, isData, isList} from '../common/data'
+import {isContained} from '../common/paths'
 
 /** Where a template came from, and in which version. */
 export interface Origin {
@@ -15,6 +16,18 @@ export interface LayerOrigin extends Origin {
   folder: string
 }
 
+/** A template that was added to the first, by its folder in the copy. Its parents' folders start from there. */
+export interface AddedOrigin extends LayerOrigin {
+  layers?: readonly LayerOrigin[]
+}
+
+/** The files and the keys of package.json that the setup commands of one added template made. */
+export interface SetupShare {
+  folder: string
+  files: readonly string[]
+  keys: readonly string[]
+}
+
 /** What an adoption did not do, and the first run with setup must make up for. */
 export interface SkippedSetup {
   /** Earlier releases kept the template's lists here, by the key of each package. */
@@ -27,6 +40,9 @@ export interface SkippedSetup {
 export interface TemplateRecord extends Origin {
   category?: string
   layers?: readonly LayerOrigin[]
+  added?: readonly AddedOrigin[]
+  /** What setup made is the first template's, unless it is listed here. */
+  setupShares?: readonly SetupShare[]
   /** The project was there before the template, and so its files may lack their markers. */
   adopted?: true
   skippedSetup?: SkippedSetup
@@ -45,6 +61,8 @@ export const RECORD_FIELDS = [
   'versionOf',
   'commit',
   'layers',
+  'added',
+  'setupShares',
   'adopted',
   'skippedSetup',
   'untrusted',
@@ -60,13 +78,20 @@ function isOrigin(value: unknown): value is Data {
   return isData(value) && holdsTexts(value, ['source', 'version', 'versionOf', 'commit'])
 }
 
+function areLayers(value: unknown): value is Data[] {
+  return isList(value) && value.every((layer) => isOrigin(layer) && typeof layer.folder === 'string')
+}
+
 export function isTemplateRecord(value: unknown): value is Data & TemplateRecord {
   if (!isOrigin(value) || !holdsTexts(value, ['category', 'projectName'])) return false
-  const {layers = [], skippedSetup = {installs: {}}} = value
+  const {layers = [], added = [], setupShares = [], skippedSetup = {installs: {}}} = value
   const {installs} = isData(skippedSetup) ? skippedSetup : {installs: undefined}
   return (
-    isList(layers) &&
-    layers.every((layer) => isOrigin(layer) && typeof layer.folder === 'string') &&
+    areLayers(layers) &&
+    areLayers(added) &&
+    added.every((one) => areLayers(one.layers ?? []) && isContained(String(one.folder))) &&
+    areLayers(setupShares) &&
+    setupShares.every(({files, keys}) => isList(files) && isList(keys)) &&
     isData(installs) &&
     holdsTexts(installs, Object.keys(installs))
   )

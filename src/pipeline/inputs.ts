@@ -6,16 +6,15 @@ import type {SetupResult} from '../setup/setup-result'
 import type {ChosenTemplate} from './choose-template'
 import type {LockedCodeBase} from './open/baseline'
 import type {SetupSteps} from './preparing/choose-setup'
+import type {Distrust} from './preparing/settle-trust'
 
 /** What a run renders and plans with. */
-export interface Inputs extends Pick<ChosenTemplate, 'newCopy' | 'template'> {
+export interface Inputs extends Pick<ChosenTemplate, 'newCopy' | 'template'>, Partial<Distrust> {
   codeBase: LockedCodeBase
   settings: SettingsFile
-  /** Nobody has said that the template may run code. */
-  isUntrusted?: boolean
   /** What the setup commands made. Absent if they did not run. */
   setup?: SetupResult
   lists?: Lists
-  lastSteps?: LastSteps & Pick<SetupSteps, 'installs' | 'unseen'>
+  lastSteps?: LastSteps & Pick<SetupSteps, 'unseen'> & {installs: boolean}
   notices?: Notice[]
 }

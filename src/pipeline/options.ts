@@ -5,6 +5,12 @@ export interface GenerateOptions {
   upgrade?: boolean
   /** With `upgrade`: a ref, a range or `latest`, which the recorded source moves to. */
   to?: string
+  /** With `upgrade`: the names of the templates to upgrade, where the code base has several. By default, all. */
+  layer?: string[]
+  /** Templates to add to the code base, from any source that `template` takes. */
+  add?: string[]
+  /** The names of added templates to take away. */
+  remove?: string[]
   /** A file to write the run to, as Markdown for a pull request. */
   summary?: string
   /** Let a template from git, npm or a tarball run code. */

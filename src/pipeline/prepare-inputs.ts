@@ -4,8 +4,6 @@ import type {Lock} from '../lock/lock'
 import {listsOf, readLists} from '../setup/listed-dependencies'
 import {migrateLists} from '../setup/migrate-lists'
 import {lastStepsOf} from '../setup/post-commands'
-import {firstCommandsOf, runFirstCommands} from '../setup/run-commands'
-import {withSkippedSetup} from '../setup/skipped-setup'
 import {sequenceOf} from '../template/read-config'
 import {readGeneralAnswers} from '../template/specs/read-by-spec'
 import {basicSession, readsBeyondBasicSession} from '../template/start-session'
@@ -16,6 +14,7 @@ import {type LockedCodeBase, packageJsonOf} from './open/baseline'
 import {readableTemplateOf} from './open/open-code-base'
 import {chooseSetup} from './preparing/choose-setup'
 import {lookUpOpen} from './preparing/look-up-open'
+import {runSetup} from './preparing/run-setup'
 import {settleTrust} from './preparing/settle-trust'
 import {tryRender} from './preparing/try-render'
 import type {RunRequest} from './request'
@@ -27,17 +26,17 @@ export async function prepareInputs(
   chosen: ChosenTemplate,
   request: RunRequest,
 ): Promise<Inputs> {
-  const {template, fetched, newCopy} = chosen
-  if (fetched && !request.options.switch) checkCategory(codeBase.lock, template)
+  const {template, members, newCopy, isGiven} = chosen
+  if (members[0]?.fetched && !request.options.switch) checkCategory(codeBase.lock, template)
   const questions = await startAsking(codeBase, chosen, request)
-  const steps = fetched && chooseSetup(codeBase, chosen, request.options)
-  const isUntrusted = await settleTrust(codeBase, chosen, steps, request)
-  const inputs = {codeBase, template, newCopy, isUntrusted, ...(await questions.answer())}
+  const steps = isGiven ? chooseSetup(codeBase, chosen, request.options) : undefined
+  const distrust = await settleTrust(codeBase, chosen, steps, request)
+  const inputs = {codeBase, template, newCopy, ...distrust, ...(await questions.answer())}
   if (!steps) return inputs
 
   const [config, {last}] = [template.config.data, steps]
-  const runs = fetched.layers.flatMap(steps.commandsOf)
-  if (runs.length > 0 && firstCommandsOf(config).length > 0) await tryRender(template, inputs.settings, codeBase.dir)
+  const runs = [...steps.commands.values()].flat()
+  if (runs.length > 0 && steps.unseen.length > 0) await tryRender(template, inputs.settings, codeBase.dir)
   const {mainInstallation, devInstallation} = sequenceOf(config)
   // A migration that is skipped is shown with its command line.
   const shown = [
@@ -50,15 +49,14 @@ export async function prepareInputs(
     session: runs.length > 0 || readsBeyondBasicSession(shown) ? await questions.session() : basicSession(codeBase.dir),
     answers: readGeneralAnswers(inputs.settings, config),
   }
-  const lastSteps = {...lastStepsOf(last, codeBase.dir, substitutions), installs: steps.installs, unseen: steps.unseen}
-  const setup = steps.hasCommands
-    ? await runFirstCommands(template.config, {...steps, substitutions}, request)
-    : undefined
+  const installs = steps.installers.length > 0
+  const lastSteps = {...lastStepsOf(last, codeBase.dir, substitutions), installs, unseen: steps.unseen}
   const entries = {
     had: readLists(readableTemplateOf(codeBase)?.config.data ?? {}, substitutions),
     next: readLists(config, substitutions),
   }
-  const lock = withSkippedSetup(migrateLists(codeBase.lock, entries, packageJsonOf(codeBase.dir)), setup, config)
+  const migrated = {...codeBase, lock: migrateLists(codeBase.lock, entries, packageJsonOf(codeBase.dir))}
+  const {setup, lock} = await runSetup(migrated, members, {...steps, substitutions}, request)
   const prepared = {
     ...inputs,
     codeBase: {...codeBase, lock},

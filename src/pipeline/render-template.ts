@@ -15,6 +15,7 @@ import {renderOutput} from '../render/render-output'
 import {plainPackageOf, renderPackage} from '../render/render-package'
 import {loadHelpers} from '../template/load-helpers'
 import {lineFinder} from '../yaml/line-of-path'
+import {newLayersOf} from './choose-template'
 import type {Inputs} from './inputs'
 import {isBeingMade} from './open/baseline'
 import {keepForms} from './planning/keep-forms'
@@ -23,6 +24,7 @@ import {keepModes} from './planning/keep-modes'
 /** What the template gives for a run's inputs. */
 export interface Rendered {
   inputs: Inputs
+  rendering: Rendering
   files: GeneratedFile[]
   packageJson: PackageOutcome
   /** A plain starter's generated files, which only a new code base gets. */
@@ -38,6 +40,7 @@ export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Pro
   const {rendering, files} = renderOutput(bound, inputs.codeBase.output)
   return {
     inputs,
+    rendering,
     files: keepForms(await keepModes(files, inputs.codeBase), inputs),
     packageJson,
     firstFiles: firstFilesOf(inputs, rendering),
@@ -64,7 +67,7 @@ export async function bindTemplate(
 }
 
 function firstFilesOf({codeBase, newCopy}: Inputs, {replacer}: Rendering): Tree {
-  const layers = isBeingMade(codeBase) ? (newCopy?.layers ?? []) : []
+  const layers = isBeingMade(codeBase) ? newLayersOf(newCopy) : []
   const files = layers.flatMap(({starter}) => [...(starter?.generated ?? [])])
   return new Map(files.map(([file, entry]) => [replacer.inPath(file), replacer.inFile(file, entry)]))
 }

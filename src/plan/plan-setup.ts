@@ -1,18 +1,20 @@
 import {entryOf} from '../codebase/disk-view'
-import {contentHash, isExecutable, type Tree, withExecutable} from '../common/entry'
+import {contentHash, isExecutable, withExecutable} from '../common/entry'
 import {ancestorsOf} from '../common/paths'
 import {isSetupFile, type LockedFile, type SetupFile} from '../lock/lock'
+import type {SetupResult} from '../setup/setup-result'
 import type {PlanContext} from './plan-context'
 
 /**
  * Lets the files that setup made follow it, unless the user changed or deleted them, or the template has a file there.
- * `made` is absent when setup did not run. Returns the lock's new records.
+ * `setup` is absent when setup did not run. Returns the lock's new records.
  */
 export function planSetupFiles(
-  made: Tree | undefined,
+  setup: Pick<SetupResult, 'files' | 'keptFiles'> | undefined,
   {files, freed}: {files: readonly LockedFile[]; freed: ReadonlySet<string>},
   {plan, disk, rules, lock}: PlanContext,
 ): Map<string, SetupFile> {
+  const made = setup?.files
   const records = new Map<string, SetupFile>()
   if (!made?.size && lock.setupFiles.size === 0) return records
   const generated = new Set(files.map(({path}) => path))
@@ -23,7 +25,8 @@ export function planSetupFiles(
   for (const path of new Set([...lock.setupFiles.keys(), ...(made?.keys() ?? [])])) {
     const [old, next] = [lock.setupFiles.get(path), made?.get(path)]
     if (yields(path)) continue
-    const hash = made && !rules.isIgnored(path) && !old?.byInstall ? next && contentHash(next) : old?.hash
+    const follows = made && !setup.keptFiles?.has(path) && !rules.isIgnored(path) && !old?.byInstall
+    const hash = follows ? next && contentHash(next) : old?.hash
     if (hash !== undefined) records.set(path, hash === old?.hash ? old : {hash})
     if (hash === old?.hash) continue
 

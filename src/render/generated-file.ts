@@ -9,6 +9,8 @@ export interface GeneratedFile {
   id: string
   /** Its ids under the names that `renamedFrom` gives. */
   formerIds?: string[]
+  /** The template's file. */
+  source: string
   path: string
   /** The path that the template gives it, where the user has moved it. */
   movedFrom?: string

@@ -4,7 +4,7 @@ import {InputError} from '../common/errors'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Delimiters} from '../markers/scan-markers'
 import {type Misfit, readAnswers} from '../template/specs/read-by-spec'
-import {labelOf, type Template} from '../template/template'
+import {formatFor, labelOf, type Template} from '../template/template'
 import {buildGraph} from '../units/build-graph'
 import {findSubject} from '../units/find-subject'
 import type {Fail} from '../units/read-hierarchy'
@@ -96,7 +96,10 @@ export function prepareRender(
 
     const run: Rendering['run'] = (job, options = {}) => {
       Object.assign(home, {codeDir: options.codeDir ?? codeDir, isRead: false})
-      const target = {delimiters: delimitersOf(job.path, config.format), fileInfo: job.fileInfo.toString()}
+      const target = {
+        delimiters: delimitersOf(job.path, formatFor(template, job.source)),
+        fileInfo: job.fileInfo.toString(),
+      }
       try {
         const text = renderer.render(renderer.sourceOf(job.source), contextOf(job), target, options.escaping)
         return {text, readsCodeDir: home.isRead, delimiters: target.delimiters}

@@ -4,11 +4,11 @@ import {decode, isBinary, lineAt, lineEndOf, toLf} from '../common/encoding'
 import {type Entry, isExecutable} from '../common/entry'
 import {InputError} from '../common/errors'
 import {LIMITS} from '../common/limits'
-import {baseName} from '../common/paths'
+import {baseName, type PathTest} from '../common/paths'
 import {writeForm} from '../common/text-form'
 import {findSpans, isStray, type Span} from '../markers/find-spans'
 import {unusualOf} from '../markers/scan-markers'
-import {findFile, labelOf, type Template} from '../template/template'
+import {findFile, formatFor, labelOf, type Template} from '../template/template'
 import {addHeader} from './add-header'
 import {combineParts, type Part, partsOf} from './combine-files'
 import {delimitersOf, writeMarker} from './delimiters'
@@ -24,18 +24,24 @@ const HEADER = /ns__file\s+unit:|[/*#(-][ \t]*ns__file\s/
 /** Renders or copies each job. */
 export function renderFiles(rendering: Rendering, jobs: readonly Job[]): GeneratedFile[] {
   const {template} = rendering.renderer
-  const filter = template.config.data.format?.customFileFilter
-  const wantsHeader = filter ? micromatch.matcher(filter, {dot: true}) : (): boolean => false
+  const matchers = new Map<string, PathTest>()
+  const wantsHeader = ({source, path}: Job): boolean => {
+    const filter = formatFor(template, source)?.customFileFilter
+    if (!filter) return false
+    const matches = matchers.get(filter) ?? micromatch.matcher(filter, {dot: true})
+    matchers.set(filter, matches)
+    return matches(baseName(path))
+  }
 
   return jobs.map((job) => {
     const parts = partsOfFile(rendering, job)
-    if (parts.length === 0) return generate(rendering, job, wantsHeader(baseName(job.path)))
+    if (parts.length === 0) return generate(rendering, job, wantsHeader(job))
     const {file, job: last} = parts.at(-1) as Part
     const isRendered = parts.some((part) => !part.job.isCopied)
     if (parts.length === 1 && !isRendered) return file
     const body = parts.length === 1 ? file.text : combineParts(template, parts)
     const codeDir = parts.find((part) => part.file.codeDir !== undefined)?.file.codeDir
-    const hasHeader = isRendered && wantsHeader(baseName(job.path))
+    const hasHeader = isRendered && wantsHeader(job)
     return {...file, ...finishText(template, last, {...file, body, hasHeader}), kind: 'text', copy: undefined, codeDir}
   })
 }
@@ -57,16 +63,17 @@ function isRegion({kind}: Span): boolean {
   return kind === 'region'
 }
 
-function copyFile(template: Template, {id, path, movedFrom, isPlain}: Job, copy: Entry): GeneratedFile {
+function copyFile(template: Template, {id, source, path, movedFrom, isPlain}: Job, copy: Entry): GeneratedFile {
   const isText = !copy.link && !isBinary(copy.bytes)
   const {text: written, encoding} = isText ? decode(copy.bytes) : ({text: '', encoding: 'utf8'} as const)
   const [text, lineEnd] = [toLf(written), lineEndOf(written) === '\r\n' ? '\r\n' : '\n']
-  const delimiters = delimitersOf(path, template.config.data.format)
+  const delimiters = delimitersOf(path, formatFor(template, source))
   const spans = isPlain ? [] : findSpans(text, unusualOf(delimiters))
   const kind = isText ? (isPlain || spans.some(isStray) ? 'plain' : 'text') : copy.link ? 'link' : 'binary'
   const regions = kind === 'text' ? spans.filter(isRegion) : []
   return {
     id,
+    source,
     path,
     movedFrom,
     kind,
@@ -94,6 +101,7 @@ function renderFile(rendering: Rendering, job: Job, hasHeader: boolean): Generat
   const executable = entry !== undefined && isExecutable(entry)
   return {
     id,
+    source,
     formerIds,
     path,
     movedFrom,

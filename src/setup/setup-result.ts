@@ -20,6 +20,8 @@ import {isFolder, readTree, statOf} from '../disk/read-disk'
 /** What setup made, sorted by how it reaches a code base. Only a new one gets the last three. */
 export interface SetupResult {
   files: Tree
+  /** Made earlier by the commands of a template that did not run now. */
+  keptFiles?: ReadonlySet<string>
   packageJson?: Entry
   packageLocks: Tree
   folders: string[]

@@ -23,7 +23,13 @@ export function withSkippedSetup(lock: Lock, setup: SetupResult | undefined, con
   return {
     ...lock,
     template,
-    setupFiles: new Map([...setup.files].map(([path, entry]) => [path, {hash: contentHash(entry)}])),
-    packageKeys: {...lock.packageKeys, setup: keysOfPackage(peekJsonObject(setup.packageJson?.bytes))},
+    setupFiles: new Map([
+      ...[...setup.files].map(([path, entry]) => [path, {hash: contentHash(entry)}] as const),
+      ...lock.setupFiles,
+    ]),
+    packageKeys: {
+      ...lock.packageKeys,
+      setup: new Map([...keysOfPackage(peekJsonObject(setup.packageJson?.bytes)), ...lock.packageKeys.setup]),
+    },
   }
 }

@@ -2,6 +2,7 @@ import path from 'node:path'
 import {InputError} from '../common/errors'
 import {isFolder} from '../disk/read-disk'
 import type {Origin} from '../lock/origin'
+import {shareOf} from '../template/layers/members'
 import {loadTemplate, readTemplateFiles} from '../template/load-template'
 import {parentsOf, versionOf} from '../template/read-config'
 import {CONFIG_FILE, type Layer, layersOf, type Template} from '../template/template'
@@ -34,7 +35,7 @@ export async function fetchTemplate(
   const {codeDir, leaveOut = codeDir} = context
   const load = ({root, label, starter}: FetchedRoot): Template => {
     try {
-      return {...loadTemplate(root, starter?.files ?? readTemplateFiles(root, leaveOut), label), codeDir}
+      return {...loadTemplate(root, starter?.files ?? shareOf(readTemplateFiles(root, leaveOut), ''), label), codeDir}
     } catch (error) {
       if (error instanceof InputError && !isFolder(path.join(root, 'standard'))) error.message += `\n${IF_PLAIN}`
       throw error

@@ -1,10 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import {asText} from '../common/data'
 import {encode} from '../common/encoding'
 import {type Entry, fileEntry} from '../common/entry'
 import {InputError} from '../common/errors'
-import {wordsOf} from '../common/names'
 import {isWithin} from '../common/paths'
 import {relativeWithin} from '../disk/native-paths'
 import {circleError, combineLayers, LAYERS_FOLDER} from '../template/layers/combine-layers'
@@ -16,6 +14,7 @@ import {editYaml} from '../yaml/edit-yaml'
 import {errorAt} from '../yaml/read-yaml'
 import {type FetchedRoot, fetchParent} from './fetch-source'
 import type {FetchContext} from './fetched'
+import {folderNameOf} from './folder-name'
 
 /** A template and its source, with its folder in the copy. */
 export interface Gathered {
@@ -96,17 +95,11 @@ function folderInside(realDir: string, placed: readonly Placed[], files: Map<str
     .find((folder) => files.has(`${folder}/${CONFIG_FILE}`))
 }
 
-/** The name is the same on every machine, and in every version that keeps the template's name. */
-function freeFolder({config}: Template, {origin, home, dir}: FetchedRoot, files: Map<string, Entry>): string {
-  const fromSource = origin.source?.replace(/(?:\.git)?\/?(?:#.*)?$|(?<=.)@[^/]*$/g, '').split(/[/:]/)
-  const fallback = dir === home?.dir ? fromSource?.at(-1) : path.basename(dir)
-  const name =
-    wordsOf(asText(config.data.name ?? fallback ?? ''))
-      .join('-')
-      .replace(/[^a-z\d-]/g, '') || 'layer'
+function freeFolder(template: Template, fetched: FetchedRoot, files: Map<string, Entry>): string {
+  const name = folderNameOf(template, fetched)
   const taken = [...files.keys()].map((file) => file.toLowerCase())
   for (let count = 1; ; count++) {
-    const folder = `${LAYERS_FOLDER}/${name.slice(0, 60)}${count === 1 ? '' : `-${count}`}`
+    const folder = `${LAYERS_FOLDER}/${name}${count === 1 ? '' : `-${count}`}`
     if (!taken.some((file) => isWithin(file, folder))) return folder
   }
 }

@@ -6,6 +6,8 @@ import type {YamlFile} from '../yaml/read-yaml'
 import type {Config} from './config-schema'
 
 export const CONFIG_FILE = 'config.yml'
+/** Where the copy has the templates that were added to the first. */
+export const ADDED_FOLDER = 'added.layers'
 export const SAMPLE_FILE = 'sample.ns.yml'
 export const INIT_FILES = ['general/init.ts', 'general/init.js']
 
@@ -27,13 +29,23 @@ export interface Template {
 
 /** One template among those that make up another, with its own files and config. */
 export interface Layer extends Template {
-  /** In the copy. The last layer has ''. */
+  /** In the copy. The code base's first template has ''. */
   folder: string
+  /** The folder of the added template that it is, or is a parent of. */
+  member?: string
+}
+
+/** One of a code base's templates, with its parents: the first, whose folder in the copy is '', or an added one. */
+export interface Member {
+  folder: string
+  template: Template
 }
 
 export interface Layering {
-  /** Parents first. */
+  /** Parents first, and added templates last. */
   layers: readonly Layer[]
+  /** Where templates were added: the config of each one alone, by its folder. */
+  configs?: ReadonlyMap<string, Config>
   copy: Tree
   /** By the name under which the template has a file: the layers that give one of that name, in order. */
   givers: ReadonlyMap<string, readonly Giver[]>
@@ -71,6 +83,17 @@ export function giversOf({layering}: Pick<Template, 'layering'>, file: string): 
 /** Where the copy has a file of the template: a parent's lies in the folder of its layer. */
 export function sourceInCopy(template: Pick<Template, 'layering'>, file: string): string {
   return giversOf(template, file).at(-1)?.source ?? file
+}
+
+/** Each of a code base's templates writes the markers of its files in its own way. */
+export function formatFor(template: Template, file: string): Config['format'] {
+  const configs = template.layering?.configs
+  return (configs?.get(memberOfFile(sourceInCopy(template, file))) ?? template.config.data).format
+}
+
+/** The folder of the template that a file of the copy belongs to. */
+export function memberOfFile(file: string): string {
+  return file.startsWith(`${ADDED_FOLDER}/`) ? file.split('/', 2).join('/') : ''
 }
 
 export function labelOf(template: Pick<Template, 'label' | 'layering'>, file: string): string {

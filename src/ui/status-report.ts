@@ -15,8 +15,9 @@ export function printStatus(status: Status): void {
   const errors = error ? [`${describePlace(error)} ${error.message}`.trim()] : []
   print([
     ...labelled('code base', [nameOf(outcome)]),
-    ...labelled('template', layers.slice(-1).map(describeLayer)),
-    ...labelled('extends', layers.slice(0, -1).map(describeLayer)),
+    ...layers.flatMap((layer, at) =>
+      labelled(layer.role === layers[at - 1]?.role ? '' : layer.role, [describeLayer(layer)]),
+    ),
     ...labelled('error', errors),
     ...labelled('findings', error || kinds.length > 0 ? kinds : ['none']),
     ...labelled('next', [nextStepOf(status)]),
@@ -52,7 +53,7 @@ function nextStepOf({layers, outcome: {error, findings, isStopped}}: Status): st
   }
   if (has('stale', 'missing')) return 'ns generate, which brings the code up to date'
   if (has('edited', 'extra')) return 'ns check, which shows where these changes would be safe'
-  return layers.at(-1)?.source === undefined
+  return layers.every(({role, source}) => role === 'extends' || source === undefined)
     ? 'ns settings to change the settings, or ns generate -t TEMPLATE to upgrade'
     : 'ns outdated, which looks for a newer template'
 }

@@ -1,7 +1,7 @@
 import {counted} from '../common/names'
 import type {LayerVersions} from '../common/report'
 import {shownPath} from '../disk/native-paths'
-import {nameOf, type Outcome} from '../use-cases/outcome'
+import {inReadingOrder, nameOf, type Outcome} from '../use-cases/outcome'
 import {paint, print} from './terminal'
 import {printOutcome} from './text-report'
 
@@ -10,7 +10,7 @@ const HEAD = ['code base', 'template', 'current', 'allowed', 'newest', '']
 
 export function printVersions(outcomes: readonly Outcome[]): void {
   const rows = outcomes.flatMap((outcome) =>
-    (outcome.versions ?? []).toReversed().map((versions) => {
+    inReadingOrder(outcome.versions).map((versions) => {
       const {name, isParent, current = '-', wanted = '-', latest = '-'} = versions
       const cells = [nameOf(outcome), isParent ? `  ${name}` : name, current, wanted, latest, verdictOf(versions)]
       // Names and tags are anybody's text.
@@ -26,6 +26,7 @@ export function printVersions(outcomes: readonly Outcome[]): void {
   print([
     ...(rows.length > 0 ? [paint('bold', line(HEAD))] : []),
     ...rows.map(({cells, isBehind}) => (isBehind ? paint('yellow', line(cells)) : line(cells))),
+    ...outcomes.flatMap((outcome) => outcome.notices.map(({message}) => `${nameOf(outcome)}: ${message}`)),
     ...remediesFor(outcomes),
   ])
   for (const outcome of outcomes.filter(({versions}) => !versions)) {

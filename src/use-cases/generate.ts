@@ -109,4 +109,5 @@ function checkUsage(dir: string, options: RunOptions): void {
   refuse(options.only?.length && !options.force, '--only confines --force. Give both.')
   refuse(options.upgrade && options.template !== undefined, 'Give --upgrade or -t, not both.')
   refuse(options.to !== undefined && !options.upgrade, '--to says where --upgrade goes. Give both.')
+  refuse(options.layer?.length && !options.upgrade, '--layer says which template --upgrade takes. Give both.')
 }

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {InputError, StopError, systemCodeOf} from '../common/errors'
-import type {Finding, Report, ReportedError, Result} from '../common/report'
+import type {Finding, LayerVersions, Report, ReportedError, Result} from '../common/report'
 import {shownPath} from '../disk/native-paths'
 import type {LayerHistory} from '../sources/versions/read-history'
 
@@ -30,6 +30,12 @@ export type Show = (outcome: Outcome) => void
 
 export function nameOf({dir}: Outcome): string {
   return shownPath(dir) || path.basename(dir)
+}
+
+/** Each template before its parents, the nearest of them first. */
+export function inReadingOrder(versions: readonly LayerVersions[] = []): LayerVersions[] {
+  const end = versions.findIndex(({isParent}) => !isParent) + 1
+  return end === 0 ? [] : [...versions.slice(0, end).reverse(), ...inReadingOrder(versions.slice(end))]
 }
 
 export function emptyOutcome(dir: string): Outcome {

@@ -1,7 +1,8 @@
+import type {LayerVersions} from '../common/report'
+import {requestedSources} from '../pipeline/choosing/requested-sources'
 import type {Host} from '../pipeline/host'
-import {lockOf} from '../pipeline/open/baseline'
-import {openExistingCodeBase, readableTemplateOf} from '../pipeline/open/open-code-base'
-import {recordedSourceOf} from '../pipeline/open/recorded-source'
+import {openExistingCodeBase} from '../pipeline/open/open-code-base'
+import {installedMemberOf} from '../pipeline/open/recorded-source'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {type Downloads, withDownloads} from '../sources/downloads'
 import {fetchTemplate} from '../sources/fetch-template'
@@ -19,8 +20,12 @@ export function outdated(codeDirs: readonly string[], host: Host): Promise<Outco
 
 async function compare(codeDir: string, downloads: Downloads): Promise<Outcome> {
   const codeBase = openExistingCodeBase(codeDir)
-  const fetched = await fetchTemplate(recordedSourceOf(codeBase), {downloads, codeDir})
-  const steps = await compareVersions(fetched, readableTemplateOf(codeBase), lockOf(codeBase))
-  const versions = steps.map((step) => step.versions)
-  return {...emptyOutcome(codeDir), versions, exitCode: versions.some(({isBehind}) => isBehind) ? 1 : 0}
+  const {staying, notices} = requestedSources(codeBase, {upgrade: true})
+  const versions: LayerVersions[] = []
+  for (const {folder, source} of staying) {
+    const fetched = source && (await fetchTemplate(source, {downloads, codeDir}))
+    const steps = fetched ? await compareVersions(fetched, installedMemberOf(codeBase, folder)) : []
+    versions.push(...steps.map((step) => step.versions))
+  }
+  return {...emptyOutcome(codeDir), versions, notices, exitCode: versions.some(({isBehind}) => isBehind) ? 1 : 0}
 }

@@ -51,7 +51,7 @@ export async function formatWritten(
     settings: codeBase.settings,
   }
   const plan = await planChanges(
-    await renderTemplate({...again, isUntrusted: inputs.isUntrusted}),
+    await renderTemplate({...again, isUntrusted: inputs.isUntrusted, staysUntrusted: inputs.staysUntrusted}),
     {...request, options: {}},
     redone,
   )

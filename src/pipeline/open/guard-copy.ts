@@ -2,7 +2,7 @@ import {decode} from '../../common/encoding'
 import {contentHash} from '../../common/entry'
 import {StopError} from '../../common/errors'
 import {counted} from '../../common/names'
-import {TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
+import {type PathTest, TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import type {Notice} from '../../common/report'
 import {relativeWithin, shownPath} from '../../disk/native-paths'
 import {type Exclusion, missingExclusions} from '../../format/exclude-copy'
@@ -79,8 +79,8 @@ function refuseConflictMarkers(file: string, {installedFiles}: OpenCodeBase): vo
 }
 
 /** Refuses a copy that git left in conflict or a formatter rewrote: as a template, it would give other code, and exit 0. */
-export async function guardCopy(codeBase: OpenCodeBase): Promise<void> {
-  const edited = codeBase.pack ? [] : editsOfCopy(codeBase)
+export async function guardCopy(codeBase: OpenCodeBase, isUsed: PathTest = () => true): Promise<void> {
+  const edited = codeBase.pack ? [] : editsOfCopy(codeBase).filter(isUsed)
   if (edited.length === 0) return
   for (const file of edited) refuseConflictMarkers(file, codeBase)
   const listed = formattersOf(codeBase)

@@ -6,7 +6,9 @@ import {InputError} from '../../common/errors'
 import {TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import {shownPath} from '../../disk/native-paths'
 import {isFolder, readEntry, statOf} from '../../disk/read-disk'
+import {recordOfMember} from '../../sources/versions/origins'
 import {combineLayers, holdsLayers} from '../../template/layers/combine-layers'
+import {joinMembers, memberFoldersOf, shareOf} from '../../template/layers/members'
 import {loadTemplate, readTemplateFiles} from '../../template/load-template'
 import {CONFIG_FILE, type Template} from '../../template/template'
 import {readPack} from '../../template/template-pack'
@@ -18,6 +20,8 @@ export interface OpenCodeBase extends CodeBase {
   pack?: Entry
   /** `meta/template`. Loading waits until it is needed, since `-t` may be given to replace a broken one. */
   installed: () => Template
+  /** The same for each of its templates alone, by its folder in the copy. */
+  members: ReadonlyMap<string, () => Template>
 }
 
 export function openCodeBase(dir: string): OpenCodeBase {
@@ -33,17 +37,22 @@ export function openCodeBase(dir: string): OpenCodeBase {
   }
   const inFolder = (): Tree => (isFolder(templateDir) ? readTemplateFiles(templateDir) : new Map())
   const installedFiles = pack ? readPack(pack.bytes, shownPath(packFile)) : inFolder()
-  const installed = once(() => {
-    const label = shownPath(pack ? packFile : templateDir)
-    if (installedFiles.size > 0) {
-      const copy = {...loadTemplate(templateDir, installedFiles, label), codeDir: dir, isPacked: pack !== undefined}
-      const isLayered = holdsLayers(copy) || codeBase.locks.some(({template}) => template.layers?.length)
-      return isLayered ? combineLayers(copy) : copy
+  const load = (folder: string): Template => {
+    const [dirOfMember, files] = [path.join(templateDir, folder), shareOf(installedFiles, folder)]
+    if (files.size === 0) {
+      const remedy = `Restore it, or run ns generate with ${folder === '' ? '-t' : '--add'} TEMPLATE.`
+      throw new InputError(`The copy of the template is missing. ${remedy}`, {file: shownPath(dirOfMember)})
     }
-    throw new InputError('The copy of the template is missing. Restore it, or run ns generate with -t TEMPLATE.', {
-      file: shownPath(templateDir),
-    })
-  })
+    const label = shownPath(pack ? path.join(packFile, folder) : dirOfMember)
+    const copy = {...loadTemplate(dirOfMember, files, label), codeDir: dir, isPacked: pack !== undefined}
+    const hasParents = codeBase.locks.some(({template}) => recordOfMember(template, folder).layers?.length)
+    return hasParents || holdsLayers(copy) ? combineLayers(copy) : copy
+  }
+  // After a git merge the locks may disagree, and the copy decides.
+  const recorded = codeBase.locks.length === 1 ? codeBase.locks[0]?.template.added : undefined
+  const folders = memberFoldersOf(installedFiles, recorded?.map(({folder}) => folder) ?? [])
+  const members = new Map(folders.map((folder) => [folder, once(() => load(folder))]))
+  const installed = once(() => joinMembers([...members].map(([folder, read]) => ({folder, template: read()}))))
   // git on macOS composes the letters of a path.
   const spellings = new Map([...installedFiles.keys()].map((file) => [file.normalize(), file]))
   const locks = codeBase.locks.map((lock) => ({
@@ -52,7 +61,7 @@ export function openCodeBase(dir: string): OpenCodeBase {
       [...lock.templateFiles].map(([file, hashes]) => [spellings.get(file.normalize()) ?? file, hashes]),
     ),
   }))
-  return {...codeBase, locks, templateDir, installedFiles, pack, installed}
+  return {...codeBase, locks, templateDir, installedFiles, pack, installed, members}
 }
 
 export type ExistingCodeBase = OpenCodeBase & {settings: SettingsFile}
@@ -63,10 +72,10 @@ export function openExistingCodeBase(dir: string): ExistingCodeBase {
   return {...codeBase, settings: codeBase.settings}
 }
 
-/** The template that a run would replace, if there is one that can be read. */
-export function readableTemplateOf(codeBase: OpenCodeBase): Template | undefined {
+/** The template that a run would replace, if there is one that can be read: all of it, or the one in a folder. */
+export function readableTemplateOf({installed, members}: OpenCodeBase, folder?: string): Template | undefined {
   try {
-    return codeBase.installed()
+    return folder === undefined ? installed() : members.get(folder)?.()
   } catch (error) {
     if (error instanceof InputError) return undefined
     throw error

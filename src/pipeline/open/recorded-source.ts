@@ -1,8 +1,12 @@
 import fs from 'node:fs'
 import {statePath} from '../../apply/state-dir'
-import {InputError} from '../../common/errors'
+import {baseName} from '../../common/paths'
+import type {Lock} from '../../lock/lock'
 import type {FetchedTemplate} from '../../sources/fetch-template'
 import {findTemplate, type TemplateSource} from '../../sources/find-template'
+import type {Installed} from '../../sources/versions/compare-versions'
+import {recordOfMember} from '../../sources/versions/origins'
+import {shareOf} from '../../template/layers/members'
 import {isPlain} from '../../template/plain-starter'
 import {lockOf} from './baseline'
 import {type OpenCodeBase, readableTemplateOf} from './open-code-base'
@@ -10,27 +14,44 @@ import {type OpenCodeBase, readableTemplateOf} from './open-code-base'
 // A local path is of no use on another machine, so it is kept out of the lock.
 const LOCAL_SOURCE = 'source'
 
-export function recordedSourceOf(codeBase: OpenCodeBase): TemplateSource {
-  const recorded = lockOf(codeBase).template.source
-  const source = recorded ?? localSourceOf(codeBase.dir)
-  if (source === undefined) {
-    throw new InputError(
-      'No source of the template is recorded: it came from a local path, or before ns. Give it with -t to ns generate.',
-    )
-  }
-  const installed = readableTemplateOf(codeBase)
-  const wasPlain = installed !== undefined && !installed.layering && isPlain(installed)
-  return {...findTemplate(source, {mayBeLocal: recorded === undefined}), wasPlain}
+/** Where one of the code base's templates came from, if that is known. */
+export function recordedSourceOf(codeBase: OpenCodeBase, folder: string): TemplateSource | undefined {
+  const {template, record} = installedMemberOf(codeBase, folder)
+  const source = record.source ?? localSourceOf(codeBase.dir, folder)
+  const wasPlain = template !== undefined && !template.layering && isPlain(template)
+  return source === undefined
+    ? undefined
+    : {...findTemplate(source, {mayBeLocal: record.source === undefined}), wasPlain}
 }
 
-export function localSourceOf(codeDir: string): string | undefined {
-  const file = statePath(codeDir, LOCAL_SOURCE)
+export function describeNoSource(folder: string): string {
+  return folder === ''
+    ? 'No source of the template is recorded: it came from a local path, or before ns. Give it with -t to ns generate.'
+    : `No source of the added template ${baseName(folder)} is recorded: it came from a local path. Give it with --add to ns generate.`
+}
+
+export function installedMemberOf(codeBase: OpenCodeBase & {lock?: Lock}, folder: string): Installed {
+  const lock = codeBase.lock ?? lockOf(codeBase)
+  return {
+    folder,
+    template: readableTemplateOf(codeBase, folder),
+    record: recordOfMember(lock.template, folder),
+    hashes: shareOf(lock.templateFiles, folder),
+  }
+}
+
+function fileOfSource(codeDir: string, folder: string): string {
+  return statePath(codeDir, folder === '' ? LOCAL_SOURCE : `${LOCAL_SOURCE}-${baseName(folder)}`)
+}
+
+export function localSourceOf(codeDir: string, folder: string): string | undefined {
+  const file = fileOfSource(codeDir, folder)
   return fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : undefined
 }
 
-export function rememberLocalSource(codeDir: string, {own: {localSource}}: FetchedTemplate): void {
-  if (localSource === localSourceOf(codeDir)) return
-  const file = statePath(codeDir, LOCAL_SOURCE)
+export function rememberLocalSource(codeDir: string, folder: string, {own: {localSource}}: FetchedTemplate): void {
+  if (localSource === localSourceOf(codeDir, folder)) return
+  const file = fileOfSource(codeDir, folder)
   try {
     fs.rmSync(file, {force: true})
     if (localSource !== undefined) fs.writeFileSync(file, localSource)

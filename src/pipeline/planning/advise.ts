@@ -20,15 +20,12 @@ import {noticeOfCopyEdits, warnOfReach} from '../open/guard-copy'
 import type {GenerateOptions} from '../options'
 import type {Rendered} from '../render-template'
 import {findBrokenUses} from './find-broken-uses'
+import {noticesOfReplaced} from './find-replaced'
 import type {CodePlan} from './plan-code'
 
 /** What a person should know or do about a plan that goes ahead. It reads the disk, and so comes before the writes. */
-export function adviseOn(
-  plan: Plan,
-  planned: CodePlan,
-  {inputs, packageJson}: Rendered,
-  {dryRun}: GenerateOptions,
-): Notice[] {
+export function adviseOn(plan: Plan, planned: CodePlan, rendered: Rendered, {dryRun}: GenerateOptions): Notice[] {
+  const {inputs, packageJson} = rendered
   const {codeBase, newCopy, template} = inputs
   const givesNothing =
     planned.generated.length + packageJson.offer.template.size === 0 &&
@@ -41,6 +38,7 @@ export function adviseOn(
     ...(newCopy && givesNothing
       ? [{message: `The template gives no file. ${IF_PLAIN}${dryRun ? '' : ' Run ns undo first.'}`}]
       : []),
+    ...noticesOfReplaced(rendered),
     ...(isPlain(template) ? plan.writes.flatMap(noticeOfMajors) : []),
     ...findLostUses(plan, planned.generated, planned.context.disk),
     ...(isBeingMade(codeBase) ? [] : findBrokenUses(plan.writes, planned.context, codeBase.dir)),

@@ -1,14 +1,16 @@
 import type {CodeBase} from '../../codebase/load-code-base'
 import type {GeneratedFile} from '../../render/generated-file'
+import {sourceInCopy} from '../../template/template'
+import {staysInCopy} from '../choose-template'
 import type {Inputs} from '../inputs'
 
 /** A checkout may have converted the copy's line ends, so only a new copy tells of new ones. */
-export function keepForms(generated: GeneratedFile[], {codeBase: {lock}, newCopy}: Inputs): GeneratedFile[] {
-  if (newCopy || ![...generated, ...lock.files].some(({form}) => form)) return generated
+export function keepForms(generated: GeneratedFile[], {codeBase: {lock}, template, newCopy}: Inputs): GeneratedFile[] {
+  if (![...generated, ...lock.files].some(({form}) => form)) return generated
   const locked = new Map(lock.files.map(({id, form}) => [id, form]))
-  return generated.map((file) =>
-    locked.has(file.id) && locked.get(file.id) !== file.form ? {...file, form: locked.get(file.id)} : file,
-  )
+  const isRight = ({id, form, source}: GeneratedFile): boolean =>
+    !locked.has(id) || locked.get(id) === form || !staysInCopy(sourceInCopy(template, source), newCopy)
+  return generated.map((file) => (isRight(file) ? file : {...file, form: locked.get(file.id)}))
 }
 
 /** Whether git has given this checkout the line ends of Windows. */

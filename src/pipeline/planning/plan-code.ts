@@ -73,7 +73,7 @@ export async function planCode(
     template: {...old.template, category: categoryOf(template)},
     files: view.restore(planned.files),
     leftFiles: leftFilesAfter(planned.files, files, {...shared, lock: old}),
-    setupFiles: planSetupFiles(setup?.files, planned, context),
+    setupFiles: planSetupFiles(setup, planned, context),
     packageKeys: packageJson.offer,
   }
   return {context, generated, lock, notices}

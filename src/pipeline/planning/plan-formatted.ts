@@ -8,6 +8,7 @@ import {titleOf} from '../../template/template'
 import {askForTrust, THE_INSTALL} from '../../trust/confirm-trust'
 import {programsAmong} from '../../trust/find-programs'
 import {describeProgramFile} from '../../trust/program-files'
+import {newLayersOf} from '../choose-template'
 import {isNew} from '../open/open-code-base'
 import type {Rendered} from '../render-template'
 import type {RunRequest} from '../request'
@@ -60,8 +61,9 @@ async function confirmWrites(
 ): Promise<void> {
   const {codeBase, settings, template, newCopy, lastSteps} = inputs
   if (!inputs.isUntrusted || writes.length === 0) return
-  const trusted =
-    newCopy?.layers.filter(({isTrusted}) => isTrusted).flatMap(({layer}) => [...layer.files.values()]) ?? []
+  const trusted = newLayersOf(newCopy)
+    .filter(({isTrusted}) => isTrusted)
+    .flatMap(({layer}) => [...layer.files.values()])
   const code = programsAmong(writes, {
     codeDir: codeBase.dir,
     settings: settings.data,

@@ -8,6 +8,7 @@ import {planTemplateCopy} from '../../plan/meta/plan-template-copy'
 import {withOrigins} from '../../sources/versions/origins'
 import {copyOf} from '../../template/template'
 import {hasCode} from '../../trust/confirm-trust'
+import {newLayersOf, staysInCopy} from '../choose-template'
 import {isNew} from '../open/open-code-base'
 import {projectNameOf} from '../open/project-name'
 import type {Rendered} from '../render-template'
@@ -31,11 +32,18 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   if (newCopy && codeBase.locks.length === 0 && !isNew(codeBase)) plan.displaces = true
   for (const write of settingsWrites(codeBase, settings)) plan.writeQuietly(write)
 
-  const projectName = newCopy?.layers.some(({gives}) => gives === 'all')
+  const projectName = newLayersOf(newCopy).some(({gives}) => gives === 'all')
     ? projectNameOf(codeBase)
     : lock.template.projectName
-  const record = {...lock.template, untrusted: inputs.isUntrusted || undefined, projectName}
-  const templateFiles = newCopy ? hashTemplate(copyOf(template)) : lock.templateFiles
+  const record = {...lock.template, untrusted: inputs.staysUntrusted || undefined, projectName}
+  // A template that stays keeps its hashes, so that an edit made in its copy is still known as one.
+  const stays = ([file]: [string, unknown]): boolean => staysInCopy(file, newCopy)
+  const templateFiles = newCopy
+    ? new Map([
+        ...[...lock.templateFiles].filter(stays),
+        ...hashTemplate(new Map([...copyOf(template)].filter((file) => !stays(file)))),
+      ])
+    : lock.templateFiles
   const nextLock = {
     ...lock,
     templateFiles,

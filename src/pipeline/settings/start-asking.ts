@@ -8,6 +8,7 @@ import {isNew, type OpenCodeBase, readableTemplateOf} from '../open/open-code-ba
 import type {RunRequest} from '../request'
 import {readGivenAnswers, startingSettings, withAnswers} from './complete-settings'
 import {withFlow} from './flow-edits'
+import {followMembers} from './follow-members'
 import {withStarterNames} from './name-starter'
 import {answerQuestions, type Asking, isAddedSince, unansweredError} from './questions'
 import {renameAnswers} from './rename-answers'
@@ -18,26 +19,28 @@ export interface Questions {
   answer: () => Promise<{settings: SettingsFile; notices: Notice[]}>
 }
 
-/** Only a run with `-t` or `--upgrade` asks. A plain one takes the defaults of questions that have come to apply. */
+/** Only a run that is given a template asks. A plain one takes the defaults of questions that have come to apply. */
 export async function startAsking(
   codeBase: OpenCodeBase,
-  {template, fetched}: ChosenTemplate,
+  chosen: ChosenTemplate,
   {host, codeDir, options}: RunRequest,
 ): Promise<Questions> {
+  const {template, members, isGiven} = chosen
   const config = template.config.data
-  const installed = fetched && readableTemplateOf(codeBase)
+  const installed = isGiven ? readableTemplateOf(codeBase) : undefined
   const old = installed?.config.data
-  const first = codeBase.settings ?? startingSettings(template, codeDir, options.ns)
+  const first = codeBase.settings ?? startingSettings(members[0]?.template ?? template, codeDir, options.ns)
   const notices: Notice[] = []
   const withUnits = options.flow ? await withFlow(first, options.flow, {notices, replacesAll: true}) : first
-  const named = fetched && (await withStarterNames(withUnits, {template, old: installed}, codeBase))
-  const {settings: start, notices: renames} = await renameAnswers(named?.settings ?? withUnits, config, old)
-  const given = readGivenAnswers(options.set, {template, settings: start, isNew: !codeBase.settings})
-  if (fetched) checkSettings(template, start)
+  const named = isGiven ? await withStarterNames(withUnits, {template, old: installed}, codeBase) : undefined
+  const {settings: renamed, notices: renames} = await renameAnswers(named?.settings ?? withUnits, config, old)
+  const given = readGivenAnswers(options.set, {template, settings: renamed, isNew: !codeBase.settings})
+  const start = await followMembers(renamed, chosen, codeBase, given.answers)
+  if (isGiven) checkSettings(template, start)
   const asking: Asking = {
     given: given.answers,
-    isDue: fetched ? isAddedSince(old, config) : () => false,
-    ask: fetched && host.prompts?.ask,
+    isDue: isGiven ? isAddedSince(old, config) : () => false,
+    ask: isGiven ? host.prompts?.ask : undefined,
     session: once(() => startSession(template, isNew(codeBase) ? 'new' : 'generate', codeDir)),
   }
   return {

@@ -1,8 +1,9 @@
+import {shellWord} from '../../common/names'
 import {contentHash, isExecutable} from '../../common/entry'
 import {isWithin} from '../../common/paths'
 import type {LayerVersions, Notice} from '../../common/report'
 import type {Lock} from '../../lock/lock'
-import {describeVersion} from '../../lock/origin'
+import {describeVersion, type TemplateRecord} from '../../lock/origin'
 import {copyOf, type Template, titleOf} from '../../template/template'
 import type {FetchedLayer, FetchedTemplate} from '../fetch-template'
 import {earlierSelfOf, type InstalledLayer, isReleased} from './origins'
@@ -18,17 +19,21 @@ export interface Step {
   isExchanged: boolean
 }
 
+/** What a code base has of one of its templates. */
+export interface Installed {
+  folder: string
+  /** Absent if it cannot be read. */
+  template?: Template
+  record: TemplateRecord
+  hashes: Lock['templateFiles']
+}
+
 /** Compares each layer that was fetched with the code base's. No code of a template runs. */
-export async function compareVersions(
-  fetched: FetchedTemplate,
-  installed: Template | undefined,
-  lock: Lock,
-): Promise<Step[]> {
+export async function compareVersions(fetched: FetchedTemplate, installed: Installed): Promise<Step[]> {
   const steps: Step[] = []
   for (const to of fetched.layers) {
-    const from = earlierSelfOf(to, installed, lock.template)
-    const hasOtherFiles = (): boolean => !installed || differs(to, fetched, installed, lock)
-    const changes = !from || (isOtherVersion(from, to) ?? hasOtherFiles())
+    const from = earlierSelfOf(to, installed.template, installed.record)
+    const changes = !from || (isOtherVersion(from, to) ?? differs(to, fetched, installed))
     const isExchanged = from !== undefined && from.layer.config.data.name !== to.layer.config.data.name
     const isDown = changes && from !== undefined && !isExchanged && (await goesDown(from, to))
     const [wanted, newer] = [describeVersion(to.origin), await to.history?.findNewer()]
@@ -37,6 +42,7 @@ export async function compareVersions(
     const versions = {
       name: titleOf(to.layer),
       isParent: to !== fetched.own,
+      ...(installed.folder !== '' && {isAdded: true}),
       source: to.origin.source,
       // The same files are the same version, where an earlier release recorded none.
       current: changes || from?.origin.commit ? from && describeVersion(from.origin) : wanted,
@@ -64,13 +70,13 @@ function isOtherVersion(
 }
 
 /** The lock's hashes count, so that an edit made in the copy is not taken for a new version. */
-function differs({layer}: FetchedLayer, fetched: FetchedTemplate, installed: Template, lock: Lock): boolean {
-  const [copy, coming] = [copyOf(installed), copyOf(fetched.template)]
-  const folders = [...fetched.layers.map((other) => other.layer), ...(lock.template.layers ?? [])]
+function differs({layer}: FetchedLayer, fetched: FetchedTemplate, {template, record, hashes}: Installed): boolean {
+  if (!template) return true
+  const [copy, coming] = [copyOf(template), copyOf(fetched.template)]
+  const folders = [...fetched.layers.map((other) => other.layer), ...(record.layers ?? [])]
     .map(({folder}) => folder)
     .sort((a, b) => b.length - a.length)
   const isOwn = (file: string): boolean => (folders.find((folder) => isWithin(file, folder)) ?? '') === layer.folder
-  const {templateFiles: hashes} = lock
   return [...new Set([...hashes.keys(), ...coming.keys()])].filter(isOwn).some((file) => {
     const [before, after] = [copy.get(file), coming.get(file)]
     const hasOtherMode = process.platform !== 'win32' && before && after && isExecutable(before) !== isExecutable(after)
@@ -87,11 +93,12 @@ async function goesDown({origin: old}: InstalledLayer, {origin, history}: Fetche
 
 export function noticesOfSteps(steps: readonly Step[]): Notice[] {
   return steps.flatMap(({from, versions, isDown, isExchanged}) => {
-    const {name, isParent, current, wanted, latest} = versions
+    const {name, isParent, isAdded, current, wanted, latest} = versions
     const subject = `${isParent ? 'layer' : 'template'} ${name}`
     const was = from?.layer.config.data.name ?? 'with no name'
     const moves = `The ${subject} goes ${isDown ? 'down ' : ''}from ${current} to ${wanted}.`
-    const remedy = isParent ? "The template's extends does not allow it." : 'To move to it, run ns upgrade --to latest.'
+    const command = `ns upgrade ${isAdded ? `--layer ${shellWord(name)} ` : ''}--to latest`
+    const remedy = isParent ? "The template's extends does not allow it." : `To move to it, run ${command}.`
     return [
       isExchanged && `The template ${was} is replaced by one of another name: ${[name, wanted].join(' ').trim()}.`,
       !isExchanged && current !== undefined && wanted !== undefined && current !== wanted && moves,

@@ -11,11 +11,27 @@ export interface InstalledLayer {
   origin: Origin
 }
 
-/** The lock's record, for a template that takes the copy's place. */
-export function withOrigins(record: TemplateRecord, {own, layers}: FetchedTemplate): TemplateRecord {
-  const parents = layers.slice(0, -1).map(({layer, origin}): LayerOrigin => ({folder: layer.folder, ...origin}))
-  const {source, version, versionOf, commit} = own.origin
-  return {...record, source, version, versionOf, commit, layers: parents.length > 0 ? parents : undefined}
+/** The lock's record, for a new copy with these templates. One that was not fetched keeps its origin. */
+export function withOrigins(
+  record: TemplateRecord,
+  members: readonly {folder: string; newCopy?: FetchedTemplate}[],
+): TemplateRecord {
+  const [first, ...added] = members.map(({folder, newCopy}) => {
+    const kept = recordOfMember(record, folder)
+    const {source, version, versionOf, commit} = newCopy?.own.origin ?? kept
+    const parents = newCopy?.layers
+      .slice(0, -1)
+      .map(({layer, origin}): LayerOrigin => ({folder: layer.folder, ...origin}))
+    const layers = parents ?? kept.layers
+    return {folder, origin: {source, version, versionOf, commit, layers: layers?.length ? layers : undefined}}
+  })
+  const others = added.map(({folder, origin}) => ({folder, ...origin}))
+  return {...record, ...first?.origin, added: others.length > 0 ? others : undefined}
+}
+
+/** The record of one of the code base's templates, as if it were the only one. */
+export function recordOfMember(record: TemplateRecord, folder: string): TemplateRecord {
+  return folder === '' ? record : (record.added?.find((added) => added.folder === folder) ?? {})
 }
 
 /** The layer that a fetched one takes the place of. */

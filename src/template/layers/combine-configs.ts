@@ -9,7 +9,8 @@ const WHOLE = /^(?:general|static|dataFunctionTypes)\0.+\0(?:choices|components|
 const INSTALLS = ['mainInstallation', 'devInstallation']
 
 /** One config of the layers' own, which come parents first. Each of its keys leads back to the file that has it. */
-export function combineConfigs(configs: readonly YamlFile<Config>[], last: YamlFile<Config>): YamlFile<Config> {
+export function combineConfigs(configs: readonly YamlFile<Config>[]): YamlFile<Config> {
+  const last = configs.at(-1) as YamlFile<Config>
   const data = configs
     .map(withOneSpelling)
     .reduce((below, above) => combine(withoutRelisted(below, above), above, []) as Data)
@@ -18,6 +19,17 @@ export function combineConfigs(configs: readonly YamlFile<Config>[], last: YamlF
       .map((yaml) => ({yaml, path: pathIn(yaml.data, data, path)}))
       .reduce((best, found) => (found.path.length >= best.path.length ? found : best))
   return {...last, data: {...data, extends: last.data.extends}, originOf}
+}
+
+/**
+ * An added template does not rename the first, or move its folders. Its own custom folder goes on `ignore`, which
+ * protects it just as well.
+ */
+export function withIdentityOfFirst(all: Config, [first, ...added]: readonly Config[]): Config {
+  const {name, description, version, category} = first ?? {}
+  const dirs = {...all.dirs, ...first?.dirs}
+  const customs = added.flatMap((config) => config.dirs?.custom ?? []).filter((folder) => folder !== dirs.custom)
+  return {...all, name, description, version, category, dirs, ignore: [...(all.ignore ?? []), ...customs]}
 }
 
 function withOneSpelling({data}: YamlFile<Config>): Data {

@@ -1,5 +1,6 @@
 import path from 'node:path'
-import type {Entry, Tree} from '../../common/entry'
+import {groupBy} from '../../common/data'
+import type {Entry} from '../../common/entry'
 import type {InputError} from '../../common/errors'
 import {baseName, isBelow, isWithin} from '../../common/paths'
 import {errorAt} from '../../yaml/read-yaml'
@@ -7,7 +8,7 @@ import {loadTemplate} from '../load-template'
 import {plainPathOf} from '../plain-starter'
 import {parentsOf} from '../read-config'
 import {CONFIG_FILE, type Giver, labelOf, type Layer, PARTIAL, type Template} from '../template'
-import {combineConfigs} from './combine-configs'
+import {combineConfigs, withIdentityOfFirst} from './combine-configs'
 
 /** Where `ns` puts the parents in a copy. */
 export const LAYERS_FOLDER = 'layers'
@@ -39,6 +40,11 @@ export function combineLayers(copy: Template, places: LayerPlaces = new Map()): 
     const isOwn = ([file]: [string, Entry]): boolean => !inner.some(({folder}) => isWithin(inCopy(layer, file), folder))
     return {...layer, files: new Map([...layer.files].filter(isOwn))}
   })
+  return stackLayers(copy, layers)
+}
+
+/** Lays each layer over those before it. `copy` has the files of all of them, each layer's in its folder. */
+export function stackLayers(copy: Template, layers: readonly Layer[]): Template {
   const files = new Map(copy.files)
   const givers = new Map<string, Giver[]>()
   for (const group of groupByName(layers)) {
@@ -48,18 +54,22 @@ export function combineLayers(copy: Template, places: LayerPlaces = new Map()): 
       givers.set(file, [...group.filter((giver) => giver.layer !== layer), {file, layer, source: inCopy(layer, file)}])
     }
   }
-  const config = combineConfigs(
-    layers.map((layer) => layer.config),
-    copy.config,
-  )
-  return {...copy, files, config, layering: {layers, copy: copy.files, givers}}
+  const members = [...groupBy(layers, ({member = ''}) => member)]
+  const configs = new Map(members.length > 1 ? members.map(([folder, own]) => [folder, configOf(own).data]) : [])
+  const all = configOf(layers)
+  const config = configs.size > 0 ? {...all, data: withIdentityOfFirst(all.data, [...configs.values()])} : all
+  return {...copy, files, config, layering: {layers, configs, copy: copy.files, givers}}
 }
 
-function inCopy({folder}: Layer, file: string): string {
+function configOf(layers: readonly Layer[]): Template['config'] {
+  return combineConfigs(layers.map(({config}) => config))
+}
+
+export function inCopy({folder}: {folder: string}, file: string): string {
   return folder === '' ? file : `${folder}/${file}`
 }
 
-function filesBelow(files: Tree, folder: string): Tree {
+export function filesBelow<T>(files: ReadonlyMap<string, T>, folder: string): Map<string, T> {
   const inside = [...files].filter(([file]) => isWithin(file, folder))
   return new Map(inside.map(([file, entry]) => [file.slice(folder.length + 1), entry]))
 }

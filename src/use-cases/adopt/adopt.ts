@@ -48,7 +48,12 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
   // An adoption runs and announces none of the template's setup, just as a dry run.
   const request = {...workspace, options: {...options, dryRun: true, noSetup: true}}
   const answer: Search['answer'] = async (fetched, changed) => {
-    const chosen = {template: fetched.template, fetched, notices: []}
+    const chosen = {
+      template: fetched.template,
+      members: [{folder: '', template: fetched.template, fetched}],
+      isGiven: true,
+      notices: [],
+    }
     const {settings, notices = []} = await prepareInputs(codeBase, chosen, {
       ...request,
       options: {...request.options, ...changed},
@@ -62,7 +67,8 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
 
   const lock = await adoptedLock(template, settings, codeDir)
   const isUntrusted = !options.trust && layers.some(({isTrusted}) => !isTrusted)
-  const inputs = {codeBase: {...codeBase, lock}, template, settings, newCopy: answered.fetched, isUntrusted}
+  const newCopy = [{folder: '', template, newCopy: answered.fetched}]
+  const inputs = {codeBase: {...codeBase, lock}, template, settings, newCopy, isUntrusted, staysUntrusted: isUntrusted}
   // This renders again, and so shows a template whose text differs from run to run.
   const rendered = await renderTemplate(inputs)
   const plan = await planChanges(rendered, request)
@@ -87,7 +93,7 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
   const told = base ? describeBase(base, adoption, rendered) : []
   if (!options.dryRun) {
     await workspace.apply({writes: plan.writes})
-    rememberLocalSource(codeDir, answered.fetched)
+    rememberLocalSource(codeDir, '', answered.fetched)
   }
   return {
     ...emptyOutcome(codeDir),

@@ -3,7 +3,7 @@ import {describePlace} from '../../common/errors'
 import {counted} from '../../common/names'
 import type {Change, Finding, LayerVersions, Notice} from '../../common/report'
 import type {LayerHistory} from '../../sources/versions/read-history'
-import {nameOf, type Outcome, TAKE_TEMPLATES} from '../outcome'
+import {inReadingOrder, nameOf, type Outcome, TAKE_TEMPLATES} from '../outcome'
 import {block, code, list, plain, quoted, table} from './markdown'
 
 // GitHub takes 65,536 characters for the text of a pull request.
@@ -45,7 +45,7 @@ function versionsOf({versions = []}: Outcome): string {
     const span = [...new Set([current, wanted])].filter(Boolean).join(' → ')
     return plain(`${name} ${span}${latest === wanted ? '' : ` (the newest is ${latest})`}`.trim())
   }
-  return versions.toReversed().map(describe).join('; ')
+  return inReadingOrder(versions).map(describe).join('; ')
 }
 
 function resultOf({exitCode, isStopped, error, changes, findings}: Outcome): string {
