@@ -26,13 +26,13 @@ export function readGitIgnore(
     const write = file.startsWith(prefix) ? planned?.(file.slice(prefix.length)) : undefined
     return write ? write.after : readEntry(path.join(top, file))
   }
-  const fromTop = applyRules(readRules, excludes)
+  const fromTop = applyIgnoreRules(readRules, excludes)
   if (prefix === '') return fromTop
-  if (fromTop(prefix.slice(0, -1), true)) return applyRules((file) => readRules(prefix + file))
+  if (fromTop(prefix.slice(0, -1), true)) return applyIgnoreRules((file) => readRules(prefix + file))
   return (file, isFolder) => fromTop(prefix + file, isFolder)
 }
 
-function applyRules(readRules: (file: string) => Entry | undefined, excludes = ''): GitIgnore {
+export function applyIgnoreRules(readRules: (file: string) => Entry | undefined, excludes = ''): GitIgnore {
   const rulesByFolder = new Map<string, Ignore | undefined>()
   const rulesOf = (folder: string): Ignore | undefined => {
     if (!rulesByFolder.has(folder)) {

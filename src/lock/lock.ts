@@ -19,6 +19,8 @@ export interface LockedFile {
   placed?: true
   /** Written once, and the user's from then on. */
   once?: true
+  /** It prints a secret. The record is of a text with stand-ins, and the file is never read. */
+  secret?: true
   /** The project never had it: it was adopted without this write-once file, or had made the folder its own. */
   unwritten?: true
   /** The line ends and the encoding that the template gave, unless they are line feeds and UTF-8. */

@@ -24,8 +24,9 @@ export async function finishRun(written: Written, request: RunRequest): Promise<
   const {programs = [], skipped = [], message} = lastSteps ?? {}
   const isClean = !plan.findings.some(({stops}) => stops)
   const {changes, notices: ofInstall} = await installIfDue(written, isClean, request)
-  for (const member of newCopy ?? [])
+  for (const member of newCopy ?? []) {
     if (member.newCopy) rememberLocalSource(codeBase.dir, member.folder, member.newCopy)
+  }
 
   const held = (isClean ? [] : programs).map((program) => ({program, reason: 'there are conflicts to resolve'}))
   const notices = [...written.notices, ...ofInstall, ...noticesOfSkipped([...skipped, ...held])]

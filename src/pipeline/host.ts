@@ -7,6 +7,8 @@ export interface Question {
   description: string
   spec: Spec
   default: unknown
+  /** `defaultFrom` gave something that the spec does not allow. Where nobody can be asked, this ends the run. */
+  unfitDefault?: Error
 }
 
 export interface ConflictQuestion extends Conflict {

@@ -7,11 +7,14 @@ import type {ChosenTemplate} from './choose-template'
 import type {LockedCodeBase} from './open/baseline'
 import type {SetupSteps} from './preparing/choose-setup'
 import type {Distrust} from './preparing/settle-trust'
+import type {Secrets} from './settings/secrets'
 
 /** What a run renders and plans with. */
 export interface Inputs extends Pick<ChosenTemplate, 'newCopy' | 'template'>, Partial<Distrust> {
   codeBase: LockedCodeBase
   settings: SettingsFile
+  /** Absent where no file with a secret is to be written. */
+  secrets?: Secrets
   /** What the setup commands made. Absent if they did not run. */
   setup?: SetupResult
   lists?: Lists

@@ -9,6 +9,7 @@ import {keepNamedFiles} from './planning/keep-named-files'
 import {planFormatted} from './planning/plan-formatted'
 import {planMeta} from './planning/plan-meta'
 import {askConflicts, styleConflicts} from './planning/settle-conflicts'
+import {writeSecretFiles} from './planning/write-secret-files'
 import {type Rendered, renderTemplate} from './render-template'
 import type {RunRequest} from './request'
 
@@ -56,12 +57,14 @@ export async function planChanges(
   }
   if (prompts) await askConflicts(builder, prompts)
   else await styleConflicts(builder, codeBase.dir)
+  await writeSecretFiles(code, rendered, options.dryRun)
   const plan = {...builder.finish(), ...folders}
+  const unused = options.dryRun ? [] : (inputs.secrets?.unused() ?? [])
   const advice = adviseOn(plan, code, rendered, options)
   return {
     ...plan,
     inputs,
     stops: false,
-    notices: [...moves.notices, ...plan.notices, ...rendered.notices, ...code.notices, ...advice],
+    notices: [...moves.notices, ...plan.notices, ...rendered.notices, ...code.notices, ...advice, ...unused],
   }
 }

@@ -11,10 +11,11 @@ import {categoryOf, type Template} from '../template/template'
 import type {ChosenTemplate} from './choose-template'
 import type {Inputs} from './inputs'
 import {type LockedCodeBase, packageJsonOf} from './open/baseline'
-import {readableTemplateOf} from './open/open-code-base'
+import {isNew, readableTemplateOf} from './open/open-code-base'
 import {chooseSetup} from './preparing/choose-setup'
 import {lookUpOpen} from './preparing/look-up-open'
 import {runSetup} from './preparing/run-setup'
+import {withSecretsOfCommands} from './preparing/secrets-of-commands'
 import {settleTrust} from './preparing/settle-trust'
 import {tryRender} from './preparing/try-render'
 import type {RunRequest} from './request'
@@ -45,15 +46,17 @@ export async function prepareInputs(
     mainInstallation,
     devInstallation,
   ]
-  const substitutions = {
+  const open = {
     session: runs.length > 0 || readsBeyondBasicSession(shown) ? await questions.session() : basicSession(codeBase.dir),
     answers: readGeneralAnswers(inputs.settings, config),
   }
+  const commands = {all: runs, last: last.commands, config, isNew: isNew(codeBase)}
+  const {substitutions, lacked} = await withSecretsOfCommands(open, inputs.secrets, commands)
   const installs = steps.installers.length > 0
-  const lastSteps = {...lastStepsOf(last, codeBase.dir, substitutions), installs, unseen: steps.unseen}
+  const lastSteps = {...lastStepsOf(last, codeBase.dir, substitutions, lacked), installs, unseen: steps.unseen}
   const entries = {
-    had: readLists(readableTemplateOf(codeBase)?.config.data ?? {}, substitutions),
-    next: readLists(config, substitutions),
+    had: readLists(readableTemplateOf(codeBase)?.config.data ?? {}, open),
+    next: readLists(config, open),
   }
   const migrated = {...codeBase, lock: migrateLists(codeBase.lock, entries, packageJsonOf(codeBase.dir))}
   const {setup, lock} = await runSetup(migrated, members, {...steps, substitutions}, request)

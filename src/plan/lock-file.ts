@@ -13,7 +13,10 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
   const executable = file.executable || undefined
   const placed = file.codeDir === undefined ? undefined : true
   const locked: LockedFile = {path: file.path, id: file.id, hash, kind, executable, placed, comment, form: file.form}
-  if (old?.hash !== hash || old.kind !== kind || old.comment?.open !== comment?.open) return locked
+  if (file.secrets) Object.assign(locked, {once: true, secret: true})
+  if (old?.hash !== hash || old.secret !== locked.secret || old.kind !== kind || old.comment?.open !== comment?.open) {
+    return locked
+  }
   const isInPlace =
     old.path === file.path &&
     old.id === file.id &&
@@ -25,7 +28,7 @@ export function lockFile(file: GeneratedFile, old?: LockedFile): LockedFile {
     return old
   }
   for (const field in old) {
-    if (!(field in locked) && !['once', 'skipped', 'unwritten'].includes(field)) {
+    if (!(field in locked) && !['once', 'secret', 'skipped', 'unwritten'].includes(field)) {
       Object.assign(locked, {[field]: old[field as keyof LockedFile]})
     }
   }

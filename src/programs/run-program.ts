@@ -10,13 +10,18 @@ export interface Program {
   cwd?: string
   env?: Record<string, string | undefined>
   isInteractive?: boolean
+  /** Takes the secrets out of a text about it. Absent if it is given none. */
+  hide?: (text: string) => string
 }
 
 const MOST_LINES_SHOWN = 40
 const SIGNAL_DELAY = 20
 
 /** Runs a program, never through a shell, and returns its standard output. A failure gives the title and the output. */
-export async function runProgram({title, file, args, cwd, env, isInteractive}: Program, host: Runner): Promise<string> {
+export async function runProgram(
+  {title, file, args, cwd, env, isInteractive, hide}: Program,
+  host: Runner,
+): Promise<string> {
   const {execa} = await import('execa')
   const terminal = isInteractive ? host.terminal : undefined
   const run = (): Promise<string> =>
@@ -35,8 +40,11 @@ export async function runProgram({title, file, args, cwd, env, isInteractive}: P
       if (cancelSignal.aborted) throw new InterruptedError()
       if (!result.failed) return result.stdout ?? ''
       const output = (result.all ?? '').split('\n').slice(-MOST_LINES_SHOWN).join('\n')
-      const cause = result.code === 'ENOENT' ? `The program "${file}" was not found. Install it.` : result.shortMessage
-      throw new InputError(`"${title}" failed. ${cause}\n${output}`.trimEnd())
+      // The short message has the command line, quoted in a way that `hide` would not know.
+      const ending = hide ? `It ended with ${result.signal ?? `exit code ${result.exitCode}`}.` : result.shortMessage
+      const cause = result.code === 'ENOENT' ? `The program "${file}" was not found. Install it.` : ending
+      const message = `"${title}" failed. ${cause}\n${output}`.trimEnd()
+      throw new InputError(hide?.(message) ?? message)
     })
   return terminal ? run() : host.step(title, run)
 }

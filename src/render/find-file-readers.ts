@@ -1,6 +1,6 @@
 import {decode, toLf} from '../common/encoding'
 import {InputError} from '../common/errors'
-import {allConditionsOf, allPathPatternsOf} from '../template/read-config'
+import {allConditionsOf, allHandlebarsStringsOf} from '../template/read-config'
 import {CONFIG_FILE, findFile, type Template} from '../template/template'
 import {sourceOfCondition} from './handlebars/config-strings'
 import {parseSource} from './handlebars/parse-source'
@@ -17,7 +17,7 @@ export function findFileReaders(template: Template, whole: Template): string[] {
   const config = template.config.data
   const inConfig = [
     ...allConditionsOf(config).map(({expression}) => sourceOfCondition(String(expression))),
-    ...allPathPatternsOf(config).map(({text}) => text),
+    ...allHandlebarsStringsOf(config).map(({text}) => text),
   ]
   const sources = new Set([...listSources(template), ...neededSourcesOf(whole)])
   const inFiles = [...sources].map((file) => [file, findFile(template, file)?.bytes] as const)

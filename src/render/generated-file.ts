@@ -26,6 +26,8 @@ export interface GeneratedFile {
   form?: string
   /** The code directory as this file spells it, if it does. */
   codeDir?: string
+  /** The secrets that it prints. Its text has stand-ins for them. */
+  secrets?: string[]
   delimiters: Delimiters
   /** The custom regions of `text`. */
   regions: readonly Span[]

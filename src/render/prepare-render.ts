@@ -24,6 +24,9 @@ import {sharedContext} from './jobs/shared-context'
 import {packageInfoJobs, standardJobs} from './jobs/standard-jobs'
 import {staticJobs} from './jobs/static-jobs'
 import {createReplacer, type Replacer} from './name/replace-words'
+import {checkSecretUses} from './questions/check-secret-uses'
+import {withheldAnswers} from './questions/computed-specs'
+import {secretValuesOf} from './questions/secret-values'
 import {settingsError} from './settings-error'
 
 /** A template bound to one code base's settings. */
@@ -41,11 +44,11 @@ export interface Rendering {
   /** What the template has told the user so far, each with the key of ns.yml that it is about. */
   notices: () => {message: string; path: DataPath}[]
   contextOf: (job: Job) => Data
-  /** Renders as if the code base lay at `codeDir`, and tells whether that mattered. */
+  /** Renders as if the code base lay at `codeDir`, and tells whether that mattered, and which secrets had a stand-in. */
   run: (
     job: Job,
     options?: {codeDir?: string; escaping?: Escaping},
-  ) => {text: string; readsCodeDir: boolean; delimiters: Delimiters}
+  ) => {text: string; readsCodeDir: boolean; delimiters: Delimiters; secrets?: string[]}
 }
 
 /** Checks the settings against the template, running none of its code. */
@@ -55,6 +58,7 @@ export function checkSettings(
 ): {units: Units; renames: Renames; instanceJobs: Job[]} {
   const config = template.config.data
   const fail: Fail = (path, message) => settingsError(settings, path, message)
+  checkSecretUses(template, settings.data.general)
   const units = readUnits(settings.data, Object.keys(config.dataFunctionTypes ?? {}), fail)
   const counts = entriesOf(settings.data.static).map(
     ([type, instances]) => entriesOf(instances).length * entriesOf(own(config.static, type)?.files).length,
@@ -71,10 +75,11 @@ export function prepareRender(
   renderer: Renderer,
   written: SettingsFile,
   codeDir: string,
+  knownSecrets: Data = {},
 ): (packageJson: Data) => Rendering {
   const {template} = renderer
   const config = template.config.data
-  const {settings, misfits} = readAnswers(written, config)
+  const {settings, misfits: misfitsWith} = readAnswers(written, config)
   const {units, renames, instanceJobs} = checkSettings(template, settings)
   const graph = buildGraph(units, settings.data, config, renames)
   const scope = {config, graph, units, renames}
@@ -86,24 +91,42 @@ export function prepareRender(
     standard.map(({path}) => path),
   )
   const strings = configStringsOf(renderer)
+  const misfits: Rendering['misfits'] = () => misfitsWith(withheldAnswers(settings.data, config, strings))
+  const secrets = secretValuesOf(config, settings.data, strings, knownSecrets)
   const replacer = createReplacer(template, settings)
 
   return (packageJson) => {
     const home = {codeDir, isRead: false}
     const readCodeDir = (): string => Object.assign(home, {isRead: true}).codeDir
-    const shared = sharedContext({config, settings: settings.data, graph, packageJson, readCodeDir})
+    const shared = sharedContext({
+      config,
+      settings: settings.data,
+      graph,
+      packageJson,
+      readCodeDir,
+      secrets: secrets.properties,
+    })
     const contextOf = (job: Job): Data => Object.assign({fileInfo: job.fileInfo}, shared, job.context())
 
     const run: Rendering['run'] = (job, options = {}) => {
       Object.assign(home, {codeDir: options.codeDir ?? codeDir, isRead: false})
+      const {unknown} = secrets
+      unknown.clear()
+      const result = (text: string): ReturnType<Rendering['run']> => ({
+        text,
+        readsCodeDir: home.isRead,
+        delimiters: target.delimiters,
+        secrets: unknown.size > 0 ? [...unknown] : undefined,
+      })
       const target = {
         delimiters: delimitersOf(job.path, formatFor(template, job.source)),
         fileInfo: job.fileInfo.toString(),
       }
       try {
-        const text = renderer.render(renderer.sourceOf(job.source), contextOf(job), target, options.escaping)
-        return {text, readsCodeDir: home.isRead, delimiters: target.delimiters}
+        return result(renderer.render(renderer.sourceOf(job.source), contextOf(job), target, options.escaping))
       } catch (error) {
+        // A helper may refuse the stand-in. Whether the file renders is seen once the secret is known.
+        if (unknown.size > 0) return result('')
         if (error instanceof Refusal) {
           const subject = findSubject(error.about, units, settings.data)
           throw settingsError(settings, subject.length > 0 ? subject : (job.settingsPath ?? []), error.message)

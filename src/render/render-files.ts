@@ -41,8 +41,16 @@ export function renderFiles(rendering: Rendering, jobs: readonly Job[]): Generat
     if (parts.length === 1 && !isRendered) return file
     const body = parts.length === 1 ? file.text : combineParts(template, parts)
     const codeDir = parts.find((part) => part.file.codeDir !== undefined)?.file.codeDir
+    const secrets = parts.flatMap((part) => part.file.secrets ?? [])
     const hasHeader = isRendered && wantsHeader(job)
-    return {...file, ...finishText(template, last, {...file, body, hasHeader}), kind: 'text', copy: undefined, codeDir}
+    return {
+      ...file,
+      ...finishText(template, last, {...file, body, hasHeader}),
+      kind: 'text',
+      copy: undefined,
+      codeDir,
+      secrets: secrets.length > 0 ? secrets : undefined,
+    }
   })
 }
 
@@ -91,7 +99,7 @@ function copyFile(template: Template, {id, source, path, movedFrom, isPlain}: Jo
 function renderFile(rendering: Rendering, job: Job, hasHeader: boolean): GeneratedFile {
   const {template, sourceOf} = rendering.renderer
   const {id, formerIds, path, movedFrom, source} = job
-  const {text: body, codeDir, delimiters} = renderPortable(rendering, job)
+  const {text: body, codeDir, delimiters, secrets} = renderPortable(rendering, job)
   if (body.length > LIMITS.renderedBytes / 3 && Buffer.byteLength(body) > LIMITS.renderedBytes) {
     throw new InputError(TOO_LARGE, {file: labelOf(template, source)})
   }
@@ -112,6 +120,7 @@ function renderFile(rendering: Rendering, job: Job, hasHeader: boolean): Generat
     lineEnd,
     form: writeForm({encoding, lineEnd}),
     codeDir,
+    secrets,
     delimiters,
     regions,
   }

@@ -8,6 +8,7 @@ import {findFile, labelOf, layersOf} from '../template/template'
 import type {Job} from './jobs/job'
 import {type LayerJob, layerJobsOf} from './jobs/layer-jobs'
 import type {Rendering} from './prepare-render'
+import {misuseOf} from './questions/check-secret-uses'
 import {renderPortable} from './render-portable'
 
 /** The template's keys for package.json, or nothing if it has no file for them. */
@@ -53,7 +54,10 @@ function copiedFile({renderer, replacer}: Rendering, job: Job): Entry | undefine
 function renderData(rendering: Rendering, job: Job): Data {
   const {template} = rendering.renderer
   const copied = copiedFile(rendering, job)
-  const text = copied ? decode(copied.bytes).text : renderPortable(rendering, job, 'json').text
+  const {text, secrets: [secret] = []} = copied
+    ? {text: decode(copied.bytes).text}
+    : renderPortable(rendering, job, 'json')
+  if (secret !== undefined) throw new InputError(misuseOf(secret), {file: labelOf(template, job.source)})
   const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
   if ('data' in parsed) return parsed.data
   const line = text.split('\n')[parsed.line - 1]?.trim() ?? ''

@@ -12,7 +12,7 @@ export function renderPortable(
   rendering: Rendering,
   job: Job,
   escaping?: Escaping,
-): Pick<GeneratedFile, 'delimiters' | 'codeDir' | 'text'> {
+): Pick<GeneratedFile, 'delimiters' | 'codeDir' | 'secrets' | 'text'> {
   const real = rendering.run(job, {escaping})
   if (!real.readsCodeDir) return real
   const {text} = rendering.run(job, {codeDir: CODE_DIR, escaping})

@@ -2,8 +2,9 @@ import path from 'node:path'
 import {asText, type DataPath, isScalar, mapValues} from '../common/data'
 import type {Program} from '../programs/run-program'
 import type {Config, SetupCommand} from '../template/config-schema'
+import {hideSecrets} from '../template/specs/secrets'
 import {readBoolean} from '../template/specs/specs'
-import {type Substitutions, substituteVerbatim} from '../template/substitute'
+import {placeholdersIn, substituteVerbatim, type Substitutions} from '../template/substitute'
 import type {YamlFile} from '../yaml/read-yaml'
 import {spellingIn} from '../yaml/spelling'
 
@@ -37,13 +38,23 @@ export function expand(value: unknown, {dir, substitutions}: Omit<Expansion, 'cw
   return expanded === undefined ? undefined : asText(expanded)
 }
 
+export function secretsReadBy(command: SetupCommand, secrets: readonly string[]): string[] {
+  const read = placeholdersIn(command).filter(({source}) => source === 'answers')
+  return secrets.filter((name) => read.some(({key}) => key === name || key.startsWith(`${name}.`)))
+}
+
 /** Nothing if the command is prevented. */
 export function programOf(command: SetupCommand, expansion: Expansion): (Program & {cwd: string}) | undefined {
   const {title, file, arguments: args, options, prevent} = command
   const text = (value: unknown): string | undefined => expand(value, expansion)
   if (isScalar(prevent) && readBoolean(text(prevent) ?? '')) return undefined
+  const {secrets = {}} = expansion.substitutions
+  const isGivenSecrets = secretsReadBy(command, Object.keys(secrets)).length > 0
+  const hide = isGivenSecrets ? (shown: string): string => hideSecrets(shown, secrets) : undefined
+  const name = text(title ?? file) ?? file
   return {
-    title: text(title ?? file) ?? file,
+    hide,
+    title: hide?.(name) ?? name,
     file: text(file) ?? file,
     args: (args ?? []).flatMap((value) => text(value) ?? []),
     cwd: path.resolve(expansion.cwd, text(options?.cwd ?? '.') ?? '.'),

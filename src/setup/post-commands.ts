@@ -8,7 +8,7 @@ import {postCommandsOf, sequenceKeyOf} from '../template/read-config'
 import {type Substitutions, substituteVerbatim} from '../template/substitute'
 import {errorAt, type YamlFile} from '../yaml/read-yaml'
 import {spellingIn} from '../yaml/spelling'
-import {asTyped, programOf} from './expand-command'
+import {asTyped, programOf, secretsReadBy} from './expand-command'
 
 type Occasion = 'new' | 'upgrade'
 
@@ -105,7 +105,9 @@ export function lastStepsOf(
   {commands, unsure, message, hasSetup}: DueCommands & {message?: string; hasSetup: boolean},
   dir: string,
   substitutions: Substitutions,
+  lackedSecrets: readonly string[],
 ): LastSteps {
+  const lacksSecret = (command: Due): boolean => secretsReadBy(command, lackedSecrets).length > 0
   const programsOf = (list: Due[]): PostProgram[] =>
     list.flatMap((command) => {
       const program = programOf(command, {dir, cwd: dir, substitutions})
@@ -116,9 +118,11 @@ export function lastStepsOf(
   // The message is anybody's text, and goes to a terminal.
   const text = asText(substituteVerbatim(message, substitutions) ?? '').replace(/[^\P{Cc}\n\t]/gu, '?')
   return {
-    programs: hasSetup ? programsOf(commands) : [],
+    programs: hasSetup ? programsOf(commands.filter((command) => !lacksSecret(command))) : [],
     skipped: [
-      ...(hasSetup ? [] : skip(commands, 'this run has no setup')),
+      ...(hasSetup
+        ? programsOf(commands.filter(lacksSecret)).map((program) => ({program, reason: 'its secret was not given'}))
+        : skip(commands, 'this run has no setup')),
       ...skip(unsure, 'the code base had another template, or its version is not known'),
     ],
     message: text.trim() || undefined,

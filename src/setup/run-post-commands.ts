@@ -8,9 +8,10 @@ import type {Runner} from '../programs/runner'
 import type {LastSteps, PostProgram} from './post-commands'
 
 /** For a POSIX shell in the current directory. */
-export function commandLineOf({file, args, cwd, env}: PostProgram): string {
-  const variables = entriesOf(env).map(([name, value = '']) => `${shellWord(name)}=${shellWord(value)}`)
-  const line = [...variables, ...[file, ...args].map(shellWord)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
+export function commandLineOf({file, args, cwd, env, hide}: PostProgram): string {
+  const word = (text: string): string => shellWord(hide?.(text) ?? text)
+  const variables = entriesOf(env).map(([name, value = '']) => `${shellWord(name)}=${word(value)}`)
+  const line = [...variables, ...[file, ...args].map(word)].join(' ').replace(/[^\P{Cc}\n\t]/gu, '?')
   return shownPath(cwd) === '' ? line : `(cd ${shellWord(shownPath(cwd))} && ${line})`
 }
 

@@ -17,6 +17,8 @@ export interface Spec {
   hint?: unknown
   min?: unknown
   max?: unknown
+  defaultFrom?: unknown
+  secret?: unknown
 }
 
 export type Specs = Record<string, Spec | null>
@@ -30,7 +32,9 @@ const specSchema: v.GenericSchema<Spec> = mapping({
   required: field(flag, 'Whether an answer must be given.'),
   description: field(scalar, 'Shown with the question.'),
   default: field(v.unknown(), 'May use __session.key__ and __answers.key__.'),
-  choices: field(choices, 'The values allowed, each plain or as {value, label}.'),
+  defaultFrom: laterField(text, 'A default made from earlier answers, as a Handlebars string.'),
+  secret: laterField(flag, 'The answer is typed unseen, and goes only into files that git ignores.'),
+  choices: field(choices, 'The values allowed, each plain or as {value, label, when}.'),
   options: field(choices, 'Another spelling of choices.'),
   contents: field(
     mapOf(v.nullable(v.lazy(() => specSchema))),

@@ -3,9 +3,9 @@ import {plainPath} from '../common/renames'
 import type {YamlFile} from '../yaml/read-yaml'
 import {fitting, flag} from '../yaml/shapes'
 import {spellingIn} from '../yaml/spelling'
+import {conditionOf, type Condition} from './condition'
 import {
   answerRenames,
-  condition,
   type Config,
   type FileRule,
   fileRule,
@@ -17,19 +17,9 @@ import {
   type Spec,
   type Specs,
 } from './config-schema'
+import {choicesOf} from './specs/limits'
 
 // The parts of config.yml that have two spellings, count only in one shape, or stand in many places.
-
-/** A `when`, and where the config has it. */
-export interface Condition {
-  expression: boolean | string
-  path: DataPath
-}
-
-export function conditionOf(holder: {when?: unknown} | null | undefined, path: DataPath): Condition | undefined {
-  const expression = fitting(condition, holder?.when)
-  return expression === undefined ? undefined : {expression, path: [...path, 'when']}
-}
 
 export function fileRulesOf({files}: Config): [pattern: string, rule: FileRule][] {
   return entriesOf(isData(files) ? files : {}).flatMap(([pattern, given]) => {
@@ -102,9 +92,17 @@ export function allSpecsOf(config: Config): PlacedSpec[] {
   ]
 }
 
+/** Only these may have a `when` or a `defaultFrom`. */
+function outerSpecsOf(config: Config): PlacedSpec[] {
+  return allSpecsOf(config).filter(({isInner}) => !isInner)
+}
+
 export function allConditionsOf(config: Config): Condition[] {
   return [
-    ...allSpecsOf(config).map(({spec, path, isInner}) => (isInner ? undefined : conditionOf(spec, path))),
+    ...outerSpecsOf(config).flatMap(({spec, path}) => [
+      conditionOf(spec, path),
+      ...(choicesOf(spec, path) ?? []).map(({condition}) => condition),
+    ]),
     ...fileRulesOf(config).map(([pattern, rule]) => conditionOf(rule, ['files', pattern])),
     ...entriesOf(config.static).flatMap(([type, held]) =>
       entriesOf(held?.files).map(([name, file]) => conditionOf(file, ['static', type, 'files', name])),
@@ -112,10 +110,13 @@ export function allConditionsOf(config: Config): Condition[] {
   ].filter((found) => found !== undefined)
 }
 
-/** The Handlebars strings that give output paths. */
-export function allPathPatternsOf(config: Config): {text: string; path: DataPath}[] {
+/** The Handlebars strings that give output paths and defaults. */
+export function allHandlebarsStringsOf(config: Config): {text: string; path: DataPath}[] {
   return [
     ...fileRulesOf(config).flatMap(([pattern, {to}]) => (to ? {text: to, path: ['files', pattern, 'to']} : [])),
+    ...outerSpecsOf(config).flatMap(({spec: {defaultFrom}, path}) =>
+      typeof defaultFrom === 'string' ? {text: defaultFrom, path: [...path, 'defaultFrom']} : [],
+    ),
     ...entriesOf(config.componentTypes).flatMap(([name, type]) =>
       type?.file ? {text: type.file, path: ['componentTypes', name, 'file']} : [],
     ),

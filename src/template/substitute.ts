@@ -3,6 +3,8 @@ import {asText, isData, isList, own, valueAt} from '../common/data'
 export interface Substitutions {
   session?: Record<string, unknown>
   answers?: Record<string, unknown>
+  /** Those of the answers that must not be shown. */
+  secrets?: Record<string, unknown>
 }
 
 const PLACEHOLDER = /__(session|answers)\.([^\s_](?:(?!__)\S)*)__/g

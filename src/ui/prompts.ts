@@ -1,9 +1,11 @@
 import {asText, type Data, entriesOf, isData, isList, own} from '../common/data'
 import {InterruptedError} from '../common/errors'
 import type {Question} from '../pipeline/host'
-import type {Specs} from '../template/config-schema'
-import {type Choice as SpecChoice, choicesOf, isListType} from '../template/specs/limits'
-import {checkValue, defaultOf, descriptionOf} from '../template/specs/specs'
+import type {Spec, Specs} from '../template/config-schema'
+import {choicesOf, isConditional, isListType, type Choice as SpecChoice} from '../template/specs/limits'
+import {isSecret} from '../template/specs/secrets'
+import {checkValue, defaultOf, descriptionOf, hasDefault} from '../template/specs/specs'
+import type {Substitutions} from '../template/substitute'
 
 export interface Choice<T> {
   name: string
@@ -12,8 +14,8 @@ export interface Choice<T> {
 
 interface ContentsOptions {
   prefix?: string
-  /** Whether a key is to be asked, given the answers so far. */
-  applies?: (key: string, answers: Data) => Promise<boolean>
+  /** The question for a key, given the answers so far. Nothing if it is not to be asked. */
+  questionOf?: (key: string, answers: Data) => Promise<Question | undefined>
 }
 
 async function prompt<T>(question: object): Promise<T> {
@@ -57,6 +59,7 @@ export async function askValue(question: Question): Promise<unknown> {
   const {name, description, spec, default: fallback} = question
   const message = description ? `${name} (${description})` : name
   const choices = choicesOf(spec)
+  if (isSecret(spec)) return askSecret(message, question)
   if (spec.type === 'boolean') return confirm(message, fallback === true)
   if (spec.type === 'set' && spec.contents) {
     return askContents(spec.contents, isData(fallback) ? fallback : {}, {prefix: `${name}.`})
@@ -77,13 +80,24 @@ export async function askValue(question: Question): Promise<unknown> {
   return text === '' ? undefined : checkValue(text, spec).value
 }
 
+/** No answer to a required secret leaves out what needs it. An optional one is then empty. */
+async function askSecret(message: string, {spec, default: fallback}: Question): Promise<unknown> {
+  const hint = fallback !== undefined ? 'Enter keeps the default' : spec.required ? 'Enter skips it' : 'may be empty'
+  const text = await prompt<string>({
+    type: 'password',
+    message: `${message}, typed unseen; ${hint}`,
+    validate: (given: string) => given === '' || (checkValue(given, spec).problem ?? true),
+  })
+  return text === '' ? (fallback ?? (spec.required ? undefined : '')) : checkValue(text, spec).value
+}
+
 function askOne(
   message: string,
   choices: readonly SpecChoice[],
   {spec, default: fallback}: Question,
 ): Promise<unknown> {
   // Left open, a question with a condition would get its default in the next run.
-  const mayBeNone = !spec.required && (spec.when === undefined || spec.default === undefined)
+  const mayBeNone = !spec.required && !(isConditional(spec) && hasDefault(spec))
   const options = [
     ...choices.map(({label, value}) => ({name: label, value})),
     ...(mayBeNone ? [{name: '(none)', value: undefined}] : []),
@@ -113,23 +127,21 @@ async function askSeveral(message: string, choices: readonly SpecChoice[], quest
   return valuesOf(chosen)
 }
 
+export function plainQuestion(name: string, spec: Spec, substitutions: Substitutions): Question {
+  return {name, spec, default: defaultOf(spec, substitutions), description: descriptionOf(spec, substitutions)}
+}
+
 /** Asks for each key that the specs name. Other keys of `current` stay. */
 export async function askContents(
   specs: Specs,
   current: Data,
-  {prefix = '', applies}: ContentsOptions = {},
+  {prefix = '', questionOf}: ContentsOptions = {},
 ): Promise<Data> {
   const answers = {...current}
   for (const [key, given] of entriesOf(specs)) {
-    const spec = given ?? {}
-    if (applies && !(await applies(key, answers))) continue
-    const fallback = own(current, key) ?? defaultOf(spec, {answers})
-    const answer = await askValue({
-      name: prefix + key,
-      spec,
-      default: fallback,
-      description: descriptionOf(spec, {answers}),
-    })
+    const question = questionOf ? await questionOf(key, answers) : plainQuestion(key, given ?? {}, {answers})
+    if (!question) continue
+    const answer = await askValue({...question, name: prefix + key, default: own(current, key) ?? question.default})
     if (answer === undefined) delete answers[key]
     else answers[key] = answer
   }

@@ -1,9 +1,9 @@
 import {asText, type DataPath, entriesOf, isData, isList, own, valueAt} from '../common/data'
 import type {Spec, Specs} from '../template/config-schema'
-import {defaultOf, descriptionOf} from '../template/specs/specs'
+import {isSecret, maskOf} from '../template/specs/secrets'
 import type {Draft} from '../use-cases/change-settings'
 import {deleteEntry, type Entry, LEAVE, runMenu} from './menus'
-import {askContents, askText, askValue} from './prompts'
+import {askContents, askText, askValue, plainQuestion} from './prompts'
 import {unitsMenu} from './units-menu'
 
 export function settingsMenu(draft: Draft): Promise<void> {
@@ -37,9 +37,13 @@ async function keyEntries(draft: Draft, path: DataPath, specs: Specs | null | un
   const entries: Entry[] = []
   for (const key of Object.keys({...specs, ...values})) {
     const value = own(values, key)
-    if (value === undefined && !(await draft.applies([...path, key]))) continue
+    const isHidden = path.join() === 'general' && isSecret(own(specs, key))
+    if (value === undefined && (isHidden || !(await draft.applies([...path, key])))) continue
     const spec = own(specs, key) ?? {type: value === undefined || typeof value === 'string' ? 'string' : 'any'}
-    entries.push({name: `${key}: ${preview(value)}`, value: () => editValue(draft, [...path, key], spec)})
+    entries.push({
+      name: `${key}: ${isHidden ? maskOf(key) : preview(value)}`,
+      value: () => editValue(draft, [...path, key], spec),
+    })
   }
   return entries
 }
@@ -52,13 +56,12 @@ async function editValue(draft: Draft, path: DataPath, spec: Spec): Promise<void
   if (spec.type === 'list' && spec.contents) return listMenu(draft, path, spec.contents)
   if (spec.type === 'set' && spec.contents) return keysMenu(draft, path, spec.contents)
   const substitutions = {answers: draft.answers().general ?? {}}
-  const current = valueAt(draft.answers(), path) ?? defaultOf(spec, substitutions)
-  const value = await askValue({
-    name: String(path.at(-1)),
-    spec,
-    default: current,
-    description: descriptionOf(spec, substitutions),
-  })
+  const computed = await draft.question(path)
+  if (!computed) return
+  // Only an outer spec follows other answers, and it then has a question of its own.
+  const isOuter = Object.keys(computed.spec).length > 0
+  const question = isOuter ? computed : plainQuestion(String(path.at(-1)), spec, substitutions)
+  const value = await askValue({...question, default: valueAt(draft.answers(), path) ?? question.default})
   await draft.edit([{path, value}])
 }
 
@@ -97,7 +100,10 @@ function instancesMenu(draft: Draft, type: string, specs: Specs): Promise<void> 
       specs,
       {},
       {
-        applies: (name, given) => draft.applies(['static', type, key, 'specs', name], {slug, specs: given}),
+        async questionOf(name, given) {
+          const [path, instance] = [['static', type, key, 'specs', name], {slug, specs: given}]
+          return (await draft.applies(path, instance)) ? draft.question(path, instance) : undefined
+        },
       },
     )
     await draft.edit([

@@ -1,23 +1,23 @@
 import {readGitIgnore} from '../codebase/git-ignore'
 import type {SettingsFile} from '../codebase/load-code-base'
 import type {Settings} from '../codebase/settings-schema'
-import {type Data, type DataPath, valueAt} from '../common/data'
+import {own, valueAt, type Data, type DataPath} from '../common/data'
 import {InputError, InterruptedError} from '../common/errors'
 import type {Notice} from '../common/report'
 import type {Lock} from '../lock/lock'
-import type {Host} from '../pipeline/host'
+import type {Host, Question} from '../pipeline/host'
 import {withLock} from '../pipeline/open/baseline'
 import {guardCopy} from '../pipeline/open/guard-copy'
 import {openExistingCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
 import {editSettings} from '../pipeline/settings/complete-settings'
-import {conditionTestFor} from '../pipeline/settings/questions'
+import {specReaderFor, type SpecAt} from '../pipeline/settings/read-specs'
 import {lockWrites, settingsWrites} from '../plan/meta/meta-writes'
 import {idOf} from '../render/generated-file'
 import {checkSettings} from '../render/prepare-render'
 import type {Config, Spec} from '../template/config-schema'
-import {type Condition, conditionOf} from '../template/read-config'
 import {readAnswers} from '../template/specs/read-by-spec'
+import {secretsOf} from '../template/specs/secrets'
 import type {Template} from '../template/template'
 import type {YamlEdit} from '../yaml/edit-yaml'
 import {attempt, emptyOutcome, type Outcome} from './outcome'
@@ -32,6 +32,8 @@ export interface Draft {
   answers: () => Settings
   /** Whether the `when` of the spec for this path holds. `instance` stands for one that is not in ns.yml yet. */
   applies: (path: DataPath, instance?: Data) => Promise<boolean>
+  /** The question for this path as the other answers make it. Nothing if it offers no choice. */
+  question: (path: DataPath, instance?: Data) => Promise<Question | undefined>
 }
 
 /** Lets `work` edit the settings, and saves the edits that it completed, even if it is then interrupted. */
@@ -43,22 +45,34 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       await guardCopy(codeBase)
       const done: YamlEdit[] = []
       const template = codeBase.installed()
-      const holds = conditionTestFor(template)
+      const reader = specReaderFor(template)
+      const answersOf = (settings: SettingsFile): Settings => readAnswers(settings, template.config.data).settings.data
+      const at = (path: DataPath, given?: Data, settings = draft.settings): SpecAt => {
+        const instance = given ?? (valueAt(answersOf(settings), path.slice(0, 3)) as Data | undefined)
+        const more = path[0] === 'static' ? {slug: instance?.slug ?? path[2], specs: instance?.specs ?? {}} : {}
+        return {...outerSpecAt(template.config.data, path), settings, more}
+      }
       const draft: Draft = {
         template,
         settings: codeBase.settings,
         notices,
         async edit(edits) {
           const settings = await editSettings(draft.settings, edits)
+          refuseSecrets(template, draft.settings, settings)
           checkSettings(draft.template, settings)
+          for (const {path} of edits) {
+            const answer = path.slice(0, path[0] === 'static' ? 5 : 2)
+            const refusal = await reader.refusal(valueAt(answersOf(settings), answer), at(answer, undefined, settings))
+            if (refusal) throw new InputError(`${answer.join('.')}: ${refusal}.`)
+          }
           draft.settings = settings
           done.push(...edits)
         },
-        answers: () => readAnswers(draft.settings, template.config.data).settings.data,
-        applies(path, instance = valueAt(draft.answers(), path.slice(0, 3)) as Data | undefined) {
-          const [root, , key] = path
-          const more = root === 'static' ? {slug: instance?.slug ?? key, specs: instance?.specs ?? {}} : {}
-          return holds(conditionAt(template.config.data, path), draft.settings, more)
+        answers: () => answersOf(draft.settings),
+        applies: (path, instance) => reader.applies(at(path, instance)),
+        question(path, instance) {
+          const answers = {...draft.answers().general, ...(instance?.specs as Data | undefined)}
+          return reader.question(at(path, instance), {answers})
         },
       }
       try {
@@ -86,15 +100,19 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
   )
 }
 
-/** The `when` of a question, or of a spec of a static type, by the path of its answer. */
-function conditionAt(config: Config, [root, type = '', ...rest]: DataPath): Condition | undefined {
-  const isSpec = root === 'static' && rest.length === 3 && rest[1] === 'specs'
-  const path = isSpec
-    ? [root, type, ...rest.slice(1)]
-    : root === 'general' && rest.length === 0
-      ? [root, type]
-      : undefined
-  return path && conditionOf(valueAt(config, path) as Spec | undefined, path)
+/** The question, or the spec of a static type, by the path of its answer. Any other path has an empty spec. */
+function outerSpecAt(config: Config, [root = '', type = '', ...rest]: DataPath): Pick<SpecAt, 'path' | 'spec'> {
+  const isOuter = root === 'static' ? rest.length === 3 && rest[1] === 'specs' : root === 'general' && rest.length === 0
+  const path = [root, type, ...rest.slice(1)]
+  return {path, spec: (isOuter && (valueAt(config, path) as Spec | undefined)) || {}}
+}
+
+function refuseSecrets({config}: Template, before: SettingsFile, after: SettingsFile): void {
+  const [name] =
+    secretsOf(config.data, before.data.general).find(([one]) => (own(after.data.general, one) ?? null) !== null) ?? []
+  if (name === undefined) return
+  const remedy = `Edit the file that has it, or delete that and run: ns generate --set ${name}=VALUE`
+  throw new InputError(`"${name}" is a secret, so it is not stored in ns.yml. ${remedy}`)
 }
 
 /** Settings that could not be rendered are often the very reason for the edit. */

@@ -10,7 +10,7 @@ import {BARE_HELPERS} from '../../render/helpers/builtin-helpers'
 import {BARE_BLOCKS, BARE_VALUES, UNSTEADY} from '../../render/helpers/classic-helpers'
 import {unknownHelper} from '../../render/helpers/missing-helpers'
 import {listSources, neededSourcesOf} from '../../render/list-sources'
-import {allConditionsOf, allPathPatternsOf} from '../../template/read-config'
+import {allConditionsOf, allHandlebarsStringsOf} from '../../template/read-config'
 import {CONFIG_FILE, findFile, labelOf} from '../../template/template'
 import {placeFinder} from '../../yaml/read-yaml'
 import {valueWarningsOf, type Vocabulary} from './value-warnings'
@@ -73,7 +73,7 @@ function readConfigStrings(renderer: Renderer, {attempt}: Findings): ReadSource[
       ...found,
       compiled: attempt(() => strings.compileCondition(found)),
     })),
-    ...allPathPatternsOf(config.data).map(({text, path}) => ({
+    ...allHandlebarsStringsOf(config.data).map(({text, path}) => ({
       path,
       compiled: attempt(() => strings.compile(text, path)),
     })),

@@ -3,10 +3,12 @@ import {entriesOf} from '../../common/data'
 import {describePlace, InputError} from '../../common/errors'
 import type {Notice} from '../../common/report'
 import type {GeneratedFile} from '../../render/generated-file'
+import {configStringsOf} from '../../render/handlebars/config-strings'
 import {createRenderer, type Renderer} from '../../render/handlebars/create-renderer'
 import {componentTypesOf} from '../../render/jobs/dynamic-jobs'
 import type {Job} from '../../render/jobs/job'
 import type {Rendering} from '../../render/prepare-render'
+import {withheldAnswers} from '../../render/questions/computed-specs'
 import {renderFiles} from '../../render/render-files'
 import {readPostCommands} from '../../setup/post-commands'
 import {loadHelpers} from '../../template/load-helpers'
@@ -14,6 +16,7 @@ import {allSpecsOf} from '../../template/read-config'
 import {checkPattern} from '../../template/specs/limits'
 import {readAnswers} from '../../template/specs/read-by-spec'
 import {labelOf, layersOf, SAMPLE_FILE, type Template} from '../../template/template'
+import {checkSecretFiles} from './check-secret-files'
 import {checkSources, type Findings, sourceWarningsOf} from './check-sources'
 import {configWarningsOf} from './config-warnings'
 import {fileWarningsOf} from './file-warnings'
@@ -93,6 +96,7 @@ interface Trial {
 function tryScenario({name, settings, written}: CompletedScenario, trial: Trial, findings: Findings): void {
   const {renderer, codeDir, vocabulary, reported, outputs} = trial
   const {template} = renderer
+  const config = template.config.data
   const attempt = <T>(work: () => T): T | undefined =>
     findings.attempt(() => {
       try {
@@ -102,7 +106,10 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
         throw error
       }
     })
-  for (const {line, message} of readAnswers(written, template.config.data).misfits()) {
+  const withheld = attempt(() =>
+    withheldAnswers(readAnswers(settings, config).settings.data, config, configStringsOf(renderer)),
+  )
+  for (const {line, message} of readAnswers(written, config).misfits(withheld)) {
     findings.warn({path: `${labelOf(template, name)}:${line}`, message})
   }
   for (const warning of attempt(() => listWarningsOf(renderingOf(renderer, settings, codeDir))) ?? []) {
@@ -122,12 +129,15 @@ function tryScenario({name, settings, written}: CompletedScenario, trial: Trial,
       use(file, job, rendering)
     }
   }
+  const files: GeneratedFile[] = []
   render(settings, (file, job, rendering) => {
+    files.push(file)
     for (const fault of outputFaultsOf(file, job, rendering)) {
       if (reported.size === reported.add(`${job.source} ${fault}`).size) continue
       findings.warn({path: labelOf(template, job.source), message: `With ${name}, ${file.path} ${fault}`})
     }
   })
+  checkSecretFiles(template, files, findings)
   // Made-up instances reach every static file, but their values may be unfit for code.
   if (name === SAMPLE_FILE) render(withEveryKind(template, settings), () => undefined)
 }

@@ -4,9 +4,12 @@ import type {Notice} from '../../common/report'
 import {nearest} from '../../common/suggest'
 import {rulesFor} from '../../render/jobs/file-rules'
 import {STANDARD, standardJobs} from '../../render/jobs/standard-jobs'
+import {hasConditionalChoices} from '../../render/questions/computed-specs'
+import {conditionOf} from '../../template/condition'
 import {configSchema, SPEC_TYPES} from '../../template/config-schema'
-import {allPathPatternsOf, allSpecsOf, conditionOf, sequenceKeyOf, sequenceOf} from '../../template/read-config'
+import {allHandlebarsStringsOf, allSpecsOf, sequenceKeyOf, sequenceOf} from '../../template/read-config'
 import {readDefaults} from '../../template/specs/read-by-spec'
+import {isSecret} from '../../template/specs/secrets'
 import {basicSession} from '../../template/start-session'
 import {placeholdersIn} from '../../template/substitute'
 import {firstPresent, INIT_FILES, layersOf, type Template} from '../../template/template'
@@ -52,8 +55,18 @@ function idleSpecs({config}: Template): Found[] {
       const message = `The type "${spec.type}" is unknown, so an answer is taken as text. The types are: ${SPEC_TYPES.join(', ')}.`
       found.push([[...path, 'type'], message])
     }
-    if (isInner && conditionOf(spec, path)) {
-      found.push([[...path, 'when'], '"when" has no effect among the contents of a list or a set.'])
+    const computed = {
+      when: conditionOf(spec, path) ?? hasConditionalChoices(spec),
+      defaultFrom: typeof spec.defaultFrom === 'string',
+    }
+    for (const [key] of entriesOf(computed).filter(([, isGiven]) => isInner && isGiven)) {
+      found.push([[...path, key], `"${key}" has no effect among the contents of a list or a set.`])
+    }
+    if (isSecret(spec) && (isInner || path[0] !== 'general')) {
+      found.push([
+        [...path, 'secret'],
+        'Only a question under general can be a secret. This answer is stored in ns.yml.',
+      ])
     }
     return found
   })
@@ -80,7 +93,7 @@ function unreadSyntax({config: {data: config}}: Template): Found[] {
         'In the path of a static file, only __slug__ is replaced.',
       ]),
   )
-  const inPatterns = allPathPatternsOf(config)
+  const inPatterns = allHandlebarsStringsOf(config)
     .filter(({text}) => placeholdersIn(text).length > 0)
     .map(({path}): Found => [path, 'This is a Handlebars string. For an answer, write {{general.key}}.'])
   const texts: [DataPath, unknown][] = [

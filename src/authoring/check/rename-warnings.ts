@@ -3,7 +3,7 @@ import {isWithin} from '../../common/paths'
 import {chainOf, plainPath} from '../../common/renames'
 import type {Notice} from '../../common/report'
 import {standardJobs} from '../../render/jobs/standard-jobs'
-import {allPathPatternsOf, fileRenamesOf} from '../../template/read-config'
+import {allHandlebarsStringsOf, fileRenamesOf} from '../../template/read-config'
 import type {Template} from '../../template/template'
 import {placeFinder} from '../../yaml/read-yaml'
 
@@ -19,7 +19,7 @@ export function renameWarningsOf(template: Template, outputs: ReadonlySet<string
       Object.values(type?.files ?? {}).map((file) => file?.directory ?? ''),
     ),
     ...[config.dirs?.components, config.dirs?.queries].filter((folder) => typeof folder === 'string'),
-    ...allPathPatternsOf(config).map(({text}) => text),
+    ...allHandlebarsStringsOf(config).map(({text}) => text),
     ...paths.filter((path) => path.includes('__answers.')),
   ].map((pattern) => plainPath(pattern.replace(/[^/]*(?:__|\{\{).*/, '') || '.'))
   const mayBeGiven = (target: string): boolean =>

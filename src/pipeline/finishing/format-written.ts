@@ -28,8 +28,8 @@ export async function formatWritten(
     writes.filter(({after}) => after).map(({path, before}) => [path, {isNew: !before && !moved.has(path)}]),
   )
 
-  // The plan formats only what the template goes on generating.
-  const managed = new Set(lock.files.filter(({once}) => !once).map(({path}) => path))
+  // The plan formats only what the template goes on generating. No formatter gets to see a secret.
+  const managed = new Set(lock.files.filter(({once, secret}) => !once || secret).map(({path}) => path))
   const others = [...redone].flatMap(([path, {isNew}]) => {
     const isOther = isNew && !managed.has(path) && (path === settingsPath || !isToolFile(path))
     return isOther ? {path, before: entryOf(disk(path))} : []

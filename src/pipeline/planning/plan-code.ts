@@ -8,6 +8,7 @@ import type {Lock} from '../../lock/lock'
 import {joinBranches} from '../../plan/branches/join-branches'
 import {leftFilesAfter, withLeftFilesClaimed} from '../../plan/files/left-files'
 import {planFiles} from '../../plan/files/plan-files'
+import {planSecretFiles} from '../../plan/files/plan-secret-files'
 import {PlanBuilder} from '../../plan/plan'
 import type {PlanContext} from '../../plan/plan-context'
 import {planFirstFiles} from '../../plan/plan-first-run'
@@ -19,12 +20,15 @@ import {repeatedNameWarningsOf} from '../../render/render-files'
 import {categoryOf} from '../../template/template'
 import type {Rendered} from '../render-template'
 import {completeLock} from './complete-lock'
+import {checkIgnoredByGit} from './write-secret-files'
 
 /** The plan for a code base's own files, which is all but `meta`. */
 export interface CodePlan {
   context: PlanContext
   /** As the plan saw them: formatted, where the user's file is. */
   generated: GeneratedFile[]
+  /** Those that print a secret. The plan has no write for them. */
+  secretFiles: GeneratedFile[]
   /** The lock that the plan leads to. */
   lock: Lock
   /** Of the formatters. A check shows them too. */
@@ -39,25 +43,27 @@ export async function planCode(
 ): Promise<CodePlan> {
   const {codeBase, template, settings, setup} = inputs
   const spell = createSpeller(codeBase.dir)
-  const files = withDiskSpelling(given, spell.composed)
+  const all = withDiskSpelling(given, spell.composed)
   const links = once(() => new Set(codeBase.lock.files.filter(({kind}) => kind === 'link').map(({path}) => path)))
   const shared = {
     plan: new PlanBuilder(),
     disk: viewDisk(codeBase.dir, (path) => links().has(path)),
     findCaseTwin: spell.folded,
     rules: rulesOf(template.config.data, settings.data, overrides, (pattern) =>
-      [...files, ...codeBase.lock.files].some(({path}) => `${path}/`.startsWith(`${pattern}/`)),
+      [...all, ...codeBase.lock.files].some(({path}) => `${path}/`.startsWith(`${pattern}/`)),
     ),
   }
-  for (const file of files) {
+  for (const file of all) {
     for (const message of repeatedNameWarningsOf(file)) shared.plan.notices.push({path: file.path, message})
   }
 
-  const completed = await completeLock(inputs, files)
-  const joined = joinBranches(files, {
+  const completed = await completeLock(inputs, all)
+  const secret = planSecretFiles(all, {
     ...shared,
     lock: {...completed, files: withDiskSpelling(completed.files, spell.composed)},
   })
+  const files = secret.others
+  const joined = joinBranches(files, {...shared, lock: secret.lock})
   const old = withLeftFilesClaimed(files, {...shared, lock: joined})
   const {view, notices, doubts} = await applyFormatters(files, {...shared, lock: old}, formatting)
   const [generated, context] = [view.generatedOf(files), {...shared, lock: view.lockOf(old)}]
@@ -71,12 +77,14 @@ export async function planCode(
   const lock = {
     ...old,
     template: {...old.template, category: categoryOf(template)},
-    files: view.restore(planned.files),
+    files: [...view.restore(planned.files), ...secret.records],
     leftFiles: leftFilesAfter(planned.files, files, {...shared, lock: old}),
-    setupFiles: planSetupFiles(setup, planned, context),
+    setupFiles: planSetupFiles(setup, {...planned, files: [...planned.files, ...secret.records]}, context),
     packageKeys: packageJson.offer,
   }
-  return {context, generated, lock, notices}
+  const secretFiles = all.filter(({secrets, path}) => secrets && !shared.rules.isIgnored(path))
+  if (!shared.plan.findings.some(({stops}) => stops)) checkIgnoredByGit(secretFiles, shared.plan, codeBase.dir)
+  return {context, generated, secretFiles, lock, notices}
 }
 
 /** For a comparison with the template. Where edits are allowed, nobody asks the formatter whether a difference is one. */

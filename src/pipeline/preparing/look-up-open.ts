@@ -6,6 +6,7 @@ import {askForTrust, THE_INSTALL} from '../../trust/confirm-trust'
 import type {Inputs} from '../inputs'
 import {isNew} from '../open/open-code-base'
 import {planCode} from '../planning/plan-code'
+import {writeSecretFiles} from '../planning/write-secret-files'
 import {renderTemplate} from '../render-template'
 import type {RunRequest} from '../request'
 
@@ -18,11 +19,18 @@ export async function lookUpOpen(inputs: Inputs & {lists: Lists}, request: RunRe
   if (open.length === 0) return lists
   // A package manager runs the plugins that its configuration names.
   if (inputs.isUntrusted) await askForTrust(new Map([[titleOf(template), [THE_INSTALL]]]), request.host)
-  const {context} = await planCode(draft, {found: []}, request.options)
+  const code = await planCode(draft, {found: []}, request.options)
+  // A registry may ask for a token.
+  const isConfig = ({path}: {path: string}): boolean => /^\.(?:npmrc|yarnrc(?:\.yml)?)$/.test(path)
+  await writeSecretFiles({...code, secretFiles: code.secretFiles.filter(isConfig)}, draft)
   const lockFiles = [...(isNew(codeBase) ? (inputs.setup?.packageLocks ?? []) : [])].map(([path, after]) => ({
     path,
     after,
   }))
-  const mirror = mirrorCodeBase(codeBase.dir, [...context.plan.finish().writes, ...lockFiles], request.makeScratch())
+  const mirror = mirrorCodeBase(
+    codeBase.dir,
+    [...code.context.plan.finish().writes, ...lockFiles],
+    request.makeScratch(),
+  )
   return lookUp(open, lists, request, mirror)
 }

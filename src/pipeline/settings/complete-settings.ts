@@ -12,6 +12,7 @@ import {resolvePath, shownPath} from '../../disk/native-paths'
 import {isFolder} from '../../disk/read-disk'
 import {combineData} from '../../merge/data/combine-data'
 import {readGeneralAnswers} from '../../template/specs/read-by-spec'
+import {isSecret} from '../../template/specs/secrets'
 import {checkValue} from '../../template/specs/specs'
 import {findFile, labelOf, type Layer, layersOf, SAMPLE_FILE, type Template} from '../../template/template'
 import type {YamlEdit} from '../../yaml/edit-yaml'
@@ -58,7 +59,7 @@ export async function editSettings(settings: SettingsFile, edits: readonly YamlE
 export function readGivenAnswers(
   set: Data | undefined,
   {template, settings, isNew}: {template: Template; settings: SettingsFile; isNew: boolean},
-): {answers: Data; notices: Notice[]} {
+): {answers: Data; secrets: Data; notices: Notice[]} {
   const specs = template.config.data.general
   const general = readGeneralAnswers(settings, template.config.data)
   const notices: Notice[] = []
@@ -78,7 +79,9 @@ export function readGivenAnswers(
     }
     return []
   })
-  return {answers: Object.fromEntries(answers), notices}
+  const pick = (secret: boolean): Data =>
+    Object.fromEntries(answers.filter(([name]) => isSecret(own(specs, name)) === secret))
+  return {answers: pick(false), secrets: pick(true), notices}
 }
 
 export function withAnswers(settings: SettingsFile, answers: Data): Promise<SettingsFile> {

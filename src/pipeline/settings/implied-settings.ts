@@ -1,7 +1,8 @@
 import type {SettingsFile} from '../../codebase/load-code-base'
-import {once} from '../../common/data'
+import {entriesOf, once, own} from '../../common/data'
 import type {Finding} from '../../common/report'
 import {stale} from '../../plan/findings'
+import {isSecret} from '../../template/specs/secrets'
 import {exampleOf} from '../../template/specs/specs'
 import {startSession} from '../../template/start-session'
 import type {Template} from '../../template/template'
@@ -42,14 +43,19 @@ export async function pendingSettings(
   return {settings: withGeneral(settings, answers), findings}
 }
 
-/** As `ns new --yes` would make them from `start`. A required answer with no default is made up. */
+/** As `ns new --yes` would make them from `start`. A required answer with no default is made up, and no secret is known. */
 export async function sampleSettings(
   template: Template,
   codeDir: string,
   start = startingSettings(template, codeDir),
   session = once(() => startSession(template, 'new', codeDir)),
 ): Promise<SettingsFile> {
-  const {settings} = await renameAnswers(start, template.config.data)
+  const {settings: renamed} = await renameAnswers(start, template.config.data)
+  const general = entriesOf(renamed.data.general).filter(([name]) => !isSecret(own(template.config.data.general, name)))
+  const settings = {
+    ...renamed,
+    data: {...renamed.data, ...(renamed.data.general && {general: Object.fromEntries(general)})},
+  }
   const {answers} = await answerQuestions(template, settings, {isDue: () => true, ask: madeUp, session})
   return withGeneral(settings, answers)
 }

@@ -12,11 +12,12 @@ import {followMembers} from './follow-members'
 import {withStarterNames} from './name-starter'
 import {answerQuestions, type Asking, isAddedSince, unansweredError} from './questions'
 import {renameAnswers} from './rename-answers'
+import {noticesOfStoredSecrets, startSecrets, withoutSecrets, type Secrets} from './secrets'
 
 /** A run's questions, before any is asked. None of the template's code has run yet. */
 export interface Questions {
   session: () => Promise<Data>
-  answer: () => Promise<{settings: SettingsFile; notices: Notice[]}>
+  answer: () => Promise<{settings: SettingsFile; secrets: Secrets; notices: Notice[]}>
 }
 
 /** Only a run that is given a template asks. A plain one takes the defaults of questions that have come to apply. */
@@ -35,7 +36,8 @@ export async function startAsking(
   const named = isGiven ? await withStarterNames(withUnits, {template, old: installed}, codeBase) : undefined
   const {settings: renamed, notices: renames} = await renameAnswers(named?.settings ?? withUnits, config, old)
   const given = readGivenAnswers(options.set, {template, settings: renamed, isNew: !codeBase.settings})
-  const start = await followMembers(renamed, chosen, codeBase, given.answers)
+  const followed = await followMembers(renamed, chosen, codeBase, given.answers)
+  const {settings: start, taken} = await withoutSecrets(template, followed, codeBase.settings && renamed)
   if (isGiven) checkSettings(template, start)
   const asking: Asking = {
     given: given.answers,
@@ -48,9 +50,25 @@ export async function startAsking(
     async answer() {
       const {answers, unanswered, notices: unused} = await answerQuestions(template, start, asking)
       if (unanswered.length > 0) throw unansweredError(unanswered)
+      const settings = await withAnswers(start, answers)
+      // A file that the project lacks is made by any run, so any run may ask for its secret.
+      const secrets = startSecrets(template, settings, {
+        ...asking,
+        given: given.secrets,
+        defaults: taken,
+        ask: host.prompts?.ask,
+      })
       return {
-        settings: await withAnswers(start, answers),
-        notices: [...notices, ...(named?.notices ?? []), ...renames, ...given.notices, ...unused],
+        settings,
+        secrets,
+        notices: [
+          ...notices,
+          ...(named?.notices ?? []),
+          ...renames,
+          ...given.notices,
+          ...unused,
+          ...noticesOfStoredSecrets(template, settings),
+        ],
       }
     },
   }

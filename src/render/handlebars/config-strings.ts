@@ -1,7 +1,7 @@
 import type {Data, DataPath} from '../../common/data'
 import {InputError} from '../../common/errors'
 import {nearMiss} from '../../common/suggest'
-import type {Condition} from '../../template/read-config'
+import type {Condition} from '../../template/condition'
 import {readBoolean} from '../../template/specs/specs'
 import {errorAt} from '../../yaml/read-yaml'
 import type {Renderer, Source} from './create-renderer'

@@ -1,8 +1,9 @@
 import micromatch from 'micromatch'
 import type {DataPath} from '../../common/data'
 import {isWithin, matchPaths, type PathTest} from '../../common/paths'
+import {conditionOf, type Condition} from '../../template/condition'
 import type {Config} from '../../template/config-schema'
-import {type Condition, conditionOf, fileRulesOf} from '../../template/read-config'
+import {fileRulesOf} from '../../template/read-config'
 
 /** An entry of `files` in config.yml. */
 export interface Rule {

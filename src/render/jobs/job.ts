@@ -1,5 +1,5 @@
 import type {Data, DataPath} from '../../common/data'
-import type {Condition} from '../../template/read-config'
+import type {Condition} from '../../template/condition'
 import type {FileInfo} from './shared-context'
 
 /** One file to generate. */

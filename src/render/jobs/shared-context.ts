@@ -19,23 +19,26 @@ export interface Surroundings {
   packageJson: Data
   /** Called each time that a template reads `general.codeDir`. */
   readCodeDir: () => string
+  secrets: PropertyDescriptorMap
 }
 
 /** The keys that every file gets. They are built once, and shared by all contexts. */
-export function sharedContext({config, settings, graph, packageJson, readCodeDir}: Surroundings): Data {
+export function sharedContext({config, settings, graph, packageJson, readCodeDir, secrets}: Surroundings): Data {
+  const withSecrets = (answers: Data): Data => Object.defineProperties(answers, secrets)
+  const nsInfo = Object.keys(secrets).length > 0 ? {...settings, general: withSecrets({...settings.general})} : settings
   const ids = settings.backend?.ids
   const types = new Set([settings.userClass ?? [], Object.keys(graph.types)].flat())
   return {
-    nsInfo: settings,
-    appInfo: settings,
+    nsInfo,
+    appInfo: nsInfo,
     config,
-    general: {
+    general: withSecrets({
       ...settings.general,
       json: packageJson,
       get codeDir() {
         return readCodeDir()
       },
-    },
+    }),
     appName: settings.codeName ?? settings.appName,
     userTypeId: settings.userClass ? typeConstant(settings.userClass) : undefined,
     sources: Object.values(graph.sources).map((source) => ({sourceConst: source.const, sourceId: source.id})),

@@ -1,7 +1,7 @@
 import type {SettingsFile} from '../../codebase/load-code-base'
 import {entriesOf, own} from '../../common/data'
 import {unknownName} from '../../common/suggest'
-import {conditionOf} from '../../template/read-config'
+import {conditionOf} from '../../template/condition'
 import type {Template} from '../../template/template'
 import {readFormerNames} from '../../units/read-renames'
 import {errorAt} from '../../yaml/read-yaml'

@@ -1,5 +1,5 @@
-import {shellWord} from '../../common/names'
 import {contentHash, isExecutable} from '../../common/entry'
+import {shellWord} from '../../common/names'
 import {isWithin} from '../../common/paths'
 import type {LayerVersions, Notice} from '../../common/report'
 import type {Lock} from '../../lock/lock'

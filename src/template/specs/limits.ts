@@ -3,11 +3,14 @@ import {messageOf} from '../../common/errors'
 import {counted} from '../../common/names'
 import {listNames} from '../../common/suggest'
 import {errorAt, type YamlFile} from '../../yaml/read-yaml'
+import {conditionOf, type Condition} from '../condition'
 import type {Spec} from '../config-schema'
 
 export interface Choice {
   value: unknown
   label: string
+  /** It is offered only if this holds. */
+  condition?: Condition
 }
 
 export function isListType({type}: Spec): boolean {
@@ -20,14 +23,24 @@ export function isLabelled(choice: unknown, {type, contents}: Spec): choice is D
   return isData(choice) && 'value' in choice && (!takesMappings || 'label' in choice)
 }
 
-export function choicesOf(spec: Spec): Choice[] | undefined {
-  const choices = spec.choices ?? spec.options
-  if (!choices?.length) return undefined
-  return choices.map((choice) =>
+/** `path` is where the config has the spec. */
+export function choicesOf(spec: Spec, path: DataPath = []): Choice[] | undefined {
+  const key = spec.choices ? 'choices' : 'options'
+  if (!spec[key]?.length) return undefined
+  return spec[key].map((choice, index) =>
     isLabelled(choice, spec)
-      ? {value: choice.value, label: asText(choice.label ?? choice.value)}
+      ? {
+          value: choice.value,
+          label: asText(choice.label ?? choice.value),
+          condition: conditionOf(choice, [...path, key, index]),
+        }
       : {value: choice, label: asText(choice)},
   )
+}
+
+/** Whether other answers decide if it is asked at all. */
+export function isConditional(spec: Spec): boolean {
+  return conditionOf(spec, []) !== undefined || (choicesOf(spec)?.every(({condition}) => condition) ?? false)
 }
 
 /** The spec's pattern, or why it is none. */

@@ -6,6 +6,7 @@ import {type Spelling, spellingIn} from '../../yaml/spelling'
 import type {Config, Spec, Specs} from '../config-schema'
 import {placeholdersIn} from '../substitute'
 import {isLabelled, isListType, problemWithLimits} from './limits'
+import {unquoted} from './secrets'
 import {convert} from './specs'
 
 /** A value that does not fit its spec. Templates get it as it is. */
@@ -14,11 +15,16 @@ export interface Misfit {
   message: string
 }
 
+export interface Problem {
+  path: DataPath
+  problem: string
+}
+
 const MOST_MISFITS = 200
 
 /** Gives the values of one YAML file the types of their specs, which YAML alone does not: `no` is text to it. */
 class Reader {
-  private readonly found: {path: DataPath; problem: string}[] = []
+  private readonly found: Problem[] = []
   private readonly spell: Spelling
 
   constructor(private readonly yaml: YamlFile<unknown>) {
@@ -29,7 +35,7 @@ class Reader {
     if (value === null || value === undefined) return value
     const typed = this.retype(value, spec, path)
     const problem = typed === undefined ? this.describe(value, spec) : problemWithLimits(typed, spec)
-    if (problem !== undefined) this.found.push({path, problem})
+    if (problem !== undefined) this.found.push({path, problem: unquoted(problem, spec)})
     return typed ?? value
   }
 
@@ -40,9 +46,9 @@ class Reader {
     })
   }
 
-  misfits(): Misfit[] {
+  misfits(more: readonly Problem[] = []): Misfit[] {
     const lineOf = lineFinder(this.yaml.text)
-    return this.found
+    return [...this.found, ...more]
       .slice(0, MOST_MISFITS)
       .map(({path, problem}) => ({line: lineOf(path), message: `${path.join('.')} does not fit its spec: ${problem}.`}))
   }
@@ -74,7 +80,10 @@ export function readGeneralAnswers(settings: SettingsFile, config: Config): Data
 }
 
 /** The settings as templates see them. The result is not for writing back. */
-export function readAnswers(settings: SettingsFile, config: Config): {settings: SettingsFile; misfits: () => Misfit[]} {
+export function readAnswers(
+  settings: SettingsFile,
+  config: Config,
+): {settings: SettingsFile; misfits: (more?: readonly Problem[]) => Misfit[]} {
   const reader = new Reader(settings)
   const data = {...settings.data}
   if (data.general && config.general) data.general = reader.readAll(data.general, config.general, ['general'])
@@ -88,7 +97,7 @@ export function readAnswers(settings: SettingsFile, config: Config): {settings: 
     const isPlain = !contents && Object.values(instances ?? {}).every((one) => typeof one?.slug !== 'number')
     return instances && !isPlain ? mapValues(instances, read) : instances
   })
-  return {settings: {...settings, data}, misfits: () => reader.misfits()}
+  return {settings: {...settings, data}, misfits: (more) => reader.misfits(more)}
 }
 
 /** The config, with its defaults and choices read by their specs. */

@@ -3,6 +3,7 @@ import {unknownName} from '../../common/suggest'
 import type {Spec} from '../config-schema'
 import {readLoosely, substitute, type Substitutions, substituteVerbatim} from '../substitute'
 import {choicesOf, isListType, problemWithLimits} from './limits'
+import {unquoted} from './secrets'
 
 /** A value of the spec's type, or what is wrong with the one given. */
 export type Checked = {value: unknown; problem?: undefined} | {value?: undefined; problem: string}
@@ -14,6 +15,10 @@ const BOOLEANS: Record<string, boolean> = {
 
 export function readBoolean(text: string): boolean | undefined {
   return own(BOOLEANS, text.trim().toLowerCase())
+}
+
+export function hasDefault(spec: Spec): boolean {
+  return (spec.default ?? null) !== null || typeof spec.defaultFrom === 'string'
 }
 
 export function defaultOf(spec: Spec, substitutions: Substitutions): unknown {
@@ -31,7 +36,7 @@ export function checkValue(given: unknown, spec: Spec): Checked {
   if (given === '' && spec.required) return {problem: 'a value is required'}
   const checked = convert(given, spec)
   const problem = checked.problem ?? problemWithLimits(checked.value, spec)
-  return problem === undefined ? checked : {problem}
+  return problem === undefined ? checked : {problem: unquoted(problem, spec)}
 }
 
 export function convert(given: unknown, spec: Spec): Checked {

@@ -15,6 +15,7 @@ import {startingSettings, withAnswers} from '../../pipeline/settings/complete-se
 import {madeUp, sampleSettings} from '../../pipeline/settings/implied-settings'
 import {answerQuestions, isAddedSince, withGeneral} from '../../pipeline/settings/questions'
 import {renameAnswers} from '../../pipeline/settings/rename-answers'
+import {withoutSecrets} from '../../pipeline/settings/secrets'
 import {createRenderer, type Renderer} from '../../render/handlebars/create-renderer'
 import {renderFiles} from '../../render/render-files'
 import {loadHelpers} from '../../template/load-helpers'
@@ -83,7 +84,7 @@ async function settingsOfUsers(renderer: Renderer, codeDir: string): Promise<Set
       const completed = await sampleSettings(template, codeDir, withGeneral(settings, answers), session)
       const rendering = renderingOf(renderer, withEveryKind(template, completed, {allOn: true}), codeDir)
       renderFiles(rendering, rendering.listJobs())
-      found.push(await withAnswers(settings, completed.data.general ?? {}))
+      found.push(await withAnswers((await withoutSecrets(template, settings)).settings, completed.data.general ?? {}))
     } catch (error) {
       if (!(error instanceof InputError) || found.length === 0) throw error
     }
