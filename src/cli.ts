@@ -3,6 +3,7 @@ import {commands as helpCommands} from '@oclif/plugin-help'
 import {findCodeBase} from './codebase/load-code-base'
 import {Adopt} from './commands/adopt'
 import {Autocomplete, AutocompleteScript} from './commands/autocomplete'
+import {Backport} from './commands/backport'
 import {Check} from './commands/check'
 import {Context} from './commands/context'
 import {Diff} from './commands/diff'
@@ -44,6 +45,7 @@ export const COMMANDS = {
   import: Import,
   templates: Templates,
   newtemplate: NewTemplate,
+  backport: Backport,
   filediffs: FileDiffs,
   context: Context,
   autocomplete: Autocomplete,

@@ -1,8 +1,16 @@
 import type {Report} from './common/report'
 import {resolvePath} from './disk/native-paths'
 import {SILENT_HOST} from './pipeline/host'
-import type {AdoptOptions, CheckOptions, DiffOptions, GenerateOptions, UpgradeOptions} from './pipeline/options'
+import type {
+  AdoptOptions,
+  BackportOptions,
+  CheckOptions,
+  DiffOptions,
+  GenerateOptions,
+  UpgradeOptions,
+} from './pipeline/options'
 import {adopt as adoptAll} from './use-cases/adopt/adopt'
+import {backport as backportTo} from './use-cases/authoring/backport'
 import {checkDirectory, testDirectory} from './use-cases/check'
 import {diff as diffDirectory} from './use-cases/diff'
 import {generateAll} from './use-cases/generate-all'
@@ -11,6 +19,7 @@ import {outdated as compareAll} from './use-cases/outdated'
 
 export type {Adoption, Change, Difference, Finding, FindingKind, Notice} from './common/report'
 export type {Report, ReportedError, Result, LayerVersions} from './common/report'
+export type {BackportOptions} from './pipeline/options'
 export type {AdoptOptions, CheckOptions, DiffOptions, GenerateOptions, UpgradeOptions} from './pipeline/options'
 export {substitute, type Substitutions} from './template/substitute'
 
@@ -57,4 +66,9 @@ export function outdated(code: string | readonly string[]): Promise<Report> {
 /** Puts existing projects under a template, as `ns adopt --yes --json` does. */
 export function adopt(code: string | readonly string[], options: AdoptOptions): Promise<Report> {
   return report(code, (dirs) => adoptAll(dirs, {...options}, SILENT_HOST))
+}
+
+/** Carries a code base's edits into a checkout of its template, as `ns backport --json` does. */
+export function backport(code: string, template: string, options: BackportOptions = {}): Promise<Report> {
+  return report(template, (dirs) => onEach(dirs, (dir) => backportTo(resolvePath(code), dir, options, SILENT_HOST)))
 }

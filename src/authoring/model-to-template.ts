@@ -5,15 +5,15 @@ import {type Entry, fileEntry, type Tree} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Notice} from '../common/report'
 import {type Delimiters, scanMarkers} from '../markers/scan-markers'
-import {readJsonObject} from '../merge/data/json-text'
 import {delimitersOf, languageKeysOf} from '../render/delimiters'
 import {createRenderer} from '../render/handlebars/create-renderer'
-import {type Project, projectOf} from '../render/name/find-name'
+import {type Project} from '../render/name/find-name'
 import type {Config} from '../template/config-schema'
 import {loadHelpers} from '../template/load-helpers'
 import {loadTemplate} from '../template/load-template'
 import {CONFIG_FILE, SAMPLE_FILE} from '../template/template'
 import {nameExpressionsIn} from './name-expressions'
+import {projectOfModel} from './read-model'
 import {templateReadme} from './template-readme'
 import {type Replacement, toHandlebars} from './to-handlebars'
 import {linesOf, type TemplateFile, toStandardFile} from './to-template-file'
@@ -25,7 +25,8 @@ export interface Model {
 }
 
 const YAML_STYLE = {lineWidth: -1}
-const LENIENT_SETTINGS = `# The project may add, edit and delete files freely; ns test asks only whether it is up to date.
+const SAMPLE = `# The first meta/ns.yml of each new code base.
+# The project may add, edit and delete files freely; ns test asks only whether it is up to date.
 allow: [extra, edited, missing]
 # The copy of the template is one file, which formatters, compilers and test runners pass by.
 packTemplate: true
@@ -36,9 +37,8 @@ export async function modelToTemplate(
   {files, dirName, customDir}: Model,
   templateName: string,
 ): Promise<{files: Map<string, Entry>; notices: Notice[]}> {
-  const packageEntry = files.get(PACKAGE_FILE)
-  const packageJson = packageEntry && readJsonObject(packageEntry.bytes, PACKAGE_FILE)
-  const name = typeof packageJson?.name === 'string' && packageJson.name !== '' ? packageJson.name : dirName
+  const project = projectOfModel(files, dirName)
+  const {name} = project
   const format = formatOf(files)
   const config: Config = {
     name: templateName,
@@ -46,24 +46,22 @@ export async function modelToTemplate(
     category: templateName,
     dirs: {custom: customDir},
     ...(format && {format}),
-    general: {name: {type: 'string', required: true, description: 'the name of the project', default: name}},
+    general: {
+      name: {type: 'string', required: true, description: 'the name of the project', default: '__session.dirName__'},
+    },
     setupSequence: {
       preCommands: [{title: 'start git', file: 'git', arguments: ['init', '$codeDir']}],
-      ...(packageJson && {install: true}),
+      ...(files.has(PACKAGE_FILE) && {install: true}),
     },
   }
   const text = (content: string): Entry => fileEntry(Buffer.from(content))
   const template = new Map([
     [CONFIG_FILE, text(dump(config, YAML_STYLE))],
-    [
-      SAMPLE_FILE,
-      text(`# The first meta/ns.yml of each new code base.\n${dump({codeName: name}, YAML_STYLE)}${LENIENT_SETTINGS}`),
-    ],
+    [SAMPLE_FILE, text(SAMPLE)],
     ['README.md', text(templateReadme(templateName, name))],
   ])
 
   const renderer = await createRenderer(loadTemplate(templateName, new Map(template)), loadHelpers)
-  const project = projectOf(name, packageJson, files.keys())
   const findValues = (content: string, path: string): Replacement[] => nameExpressionsIn(content, path, project)
   const notices: Notice[] = []
   for (const [path, entry] of files) {

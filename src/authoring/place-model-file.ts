@@ -5,16 +5,16 @@ import {encode} from '../common/encoding'
 import type {Entry, Tree} from '../common/entry'
 import {InputError} from '../common/errors'
 import {pascal} from '../common/names'
-import {baseName, PACKAGE_FILE, parentOf} from '../common/paths'
+import {baseName, parentOf} from '../common/paths'
 import {statOf} from '../disk/read-disk'
-import {peekJsonObject} from '../merge/data/json-text'
 import type {Renderer} from '../render/handlebars/create-renderer'
 import {staticSourceOf} from '../render/jobs/static-jobs'
-import {occurrencesOf, projectOf} from '../render/name/find-name'
+import {occurrencesOf} from '../render/name/find-name'
 import {CONFIG_FILE, layersOf, SAMPLE_FILE} from '../template/template'
 import {editYaml} from '../yaml/edit-yaml'
 import {readYaml} from '../yaml/read-yaml'
 import {nameExpressionsIn} from './name-expressions'
+import {projectOfModel} from './read-model'
 import type {Replacement} from './to-handlebars'
 import {toRenderedFile, toStandardFile} from './to-template-file'
 import {replaceFile, writeNewFiles} from './write-files'
@@ -34,10 +34,7 @@ export function placeModelFile(file: string, entry: Entry, placement: Placement,
   const {renderer, modelDir, model, name} = placing
   const {template} = renderer
   const [configFile, sampleFile] = [path.join(template.dir, CONFIG_FILE), path.join(template.dir, SAMPLE_FILE)]
-  const project =
-    typeof name === 'string' &&
-    name !== '' &&
-    projectOf(name, peekJsonObject(model.get(PACKAGE_FILE)?.bytes), model.keys())
+  const project = typeof name === 'string' && name !== '' && {...projectOfModel(model, name), name}
   const findProject = (text: string): Replacement[] => (project ? nameExpressionsIn(text, file, project) : [])
   if (placement.as === 'standard') {
     const made = toStandardFile(file, entry, {renderer, findValues: findProject, context: {general: {name}}})

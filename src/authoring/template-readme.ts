@@ -7,7 +7,7 @@ A template for \`ns\` (npm: \`ns-regen\`), made from the project \`${projectName
 ns new ../my-project -t .
 \`\`\`
 
-It asks for the project's name, and puts the answer where \`${projectName}\` meant the project in the model.
+It asks for the project's name, which is that of the new directory by default, and puts the answer where \`${projectName}\` meant the project in the model.
 
 | Path | Holds |
 | --- | --- |
@@ -22,5 +22,7 @@ It asks for the project's name, and puts the answer where \`${projectName}\` mea
 - \`ns check .\` finds mistakes in the template, with the sample settings and those in \`scenarios/*.yml\`.
 - \`ns filediffs . -m MODEL\` shows where the output differs from the model.
 - \`ns generate ../my-project -t . --noSetup --watch\` applies each edit as you save it.
+- \`ns backport ../my-project -t .\` carries the edits that were made in a project into the template.
+- \`ns newtemplate -m NEW -t . --since OLD\` carries in what changed between two versions of the model.
 `
 }

@@ -32,12 +32,18 @@ export function markerReplacementsIn(text: string, delimiters: Delimiters, heade
     const start = marker.start - (written.length - written.trimStart().length)
     const [expression, previous, end] = [expressionOf(marker, header), found.at(-1), start + written.length]
     if (!expression || start < (previous?.end ?? 0) || !text.startsWith(written, start)) continue
-    const closesEmpty = expression.startsWith('{{customEnd ') && text.slice(previous?.end, start) === '\n'
+    const closesEmpty =
+      expression.startsWith('{{customEnd ') &&
+      text.slice(previous?.end, start) === `\n${indentAt(text, previous?.start ?? 0)}`
     if (closesEmpty && previous?.expression === expression.replace('End', 'Start')) {
       Object.assign(previous, {end, expression: expression.replace('End', '')})
     } else found.push({start, end, expression})
   }
   return found
+}
+
+function indentAt(text: string, offset: number): string {
+  return /(?:^|\n)([ \t]*)$/.exec(text.slice(Math.max(0, offset - 200), offset))?.[1] ?? ''
 }
 
 function expressionOf({tag, name}: Marker, header: string): string | undefined {

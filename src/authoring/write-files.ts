@@ -13,8 +13,9 @@ export function writeNewFiles(root: string, files: Iterable<[string, Entry]>): v
 }
 
 /** The file is never seen half written. */
-export function replaceFile(file: string, bytes: Buffer): void {
+export function replaceFile(file: string, bytes: Buffer, mode?: number): void {
   const partial = `${file}.${process.pid}.partial`
   fs.writeFileSync(partial, bytes)
+  if (mode !== undefined) fs.chmodSync(partial, mode)
   fs.renameSync(partial, file)
 }

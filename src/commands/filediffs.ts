@@ -10,7 +10,7 @@ import {BaseCommand, jsonFlag, modelFlag, required, trustFlag} from './base-comm
 export class FileDiffs extends BaseCommand {
   static override summary = "Show where a template's output differs from a model."
   static override description =
-    'Exits 0 if nothing does. On a terminal it offers what to do with each file that only the model has.'
+    'Markers and formatting are no difference. Exits 0 if there is none. On a terminal it offers what to do with each file that only the model has.'
   static override examples = ['ns filediffs my-template -m my-project']
   static override args = {template: Args.string({...required, description: 'The directory of the template.'})}
   static override flags = {
@@ -21,6 +21,7 @@ export class FileDiffs extends BaseCommand {
       helpValue: 'CODE',
       description: "Render with this code base's settings, in place of the sample's.",
     }),
+    full: Flags.boolean({description: 'Show each diff in full.'}),
     ...trustFlag,
     ...jsonFlag,
   }
@@ -37,10 +38,10 @@ export class FileDiffs extends BaseCommand {
       const first = await fileDiffs(input, {host, downloads, trust: flags.trust})
       let {diffs} = first
       if (this.printJson) this.printJson({ok: isEmpty(diffs), ...diffs})
-      else printFileDiffs(diffs)
+      else printFileDiffs(diffs, flags)
       if (!flags.json && isTerminal() && (await offerPlacements(diffs.onlyInModel, first.place))) {
         diffs = (await fileDiffs(input, {host, downloads, trust: true})).diffs
-        printFileDiffs(diffs)
+        printFileDiffs(diffs, flags)
       }
       process.exitCode = isEmpty(diffs) ? 0 : 1
     })

@@ -2,7 +2,7 @@ import {type Command, Help} from '@oclif/core'
 
 const GROUPS = {
   'EVERYDAY COMMANDS': ['new', 'adopt', 'status', 'outdated', 'upgrade', 'diff', 'generate', 'test', 'undo'],
-  'FOR TEMPLATE AUTHORS': ['newtemplate', 'check', 'filediffs', 'context'],
+  'FOR TEMPLATE AUTHORS': ['newtemplate', 'backport', 'check', 'filediffs', 'context'],
 }
 
 /** Lists the commands by who needs them. oclif finds it through `oclif.helpClass` in package.json. */

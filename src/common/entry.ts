@@ -47,3 +47,11 @@ export function digest(content: Buffer | string): string {
 export function contentHash(entry: Entry): string {
   return digest(entry.link || isBinary(entry.bytes) ? entry.bytes : toLf(decode(entry.bytes).text))
 }
+
+export function isTextEntry({link, bytes}: Entry): boolean {
+  return !link && !isBinary(bytes)
+}
+
+export function textOfEntry({bytes}: Entry): string {
+  return toLf(decode(bytes).text)
+}

@@ -172,3 +172,9 @@ function settleLongNames(markers: Marker[]): Marker[] {
     return {...marker, name: marker.name.slice(0, marker.name.indexOf(' ')), end: marker.firstWordEnd}
   })
 }
+
+/** Whether a line holds a marker, and nothing else. */
+export function isMarkerLine(line: string): boolean {
+  const [marker] = line.includes('ns__') ? scanMarkers(line) : []
+  return marker !== undefined && (line.slice(0, marker.start) + line.slice(marker.end)).trim() === ''
+}

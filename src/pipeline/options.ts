@@ -61,3 +61,12 @@ export interface CheckOptions {
   /** For a template: let that version and its own parents run code, if they are fetched. */
   trust?: boolean
 }
+
+export interface BackportOptions {
+  /** Paths or globs of the code base. Only these are carried, and among them new and deleted files too. */
+  only?: readonly string[]
+  /** Write nothing, and give each change's diff. */
+  dryRun?: boolean
+  /** Let the code of the template's parents run. */
+  trust?: boolean
+}

@@ -19,6 +19,7 @@ import {newLayersOf} from './choose-template'
 import type {Inputs} from './inputs'
 import {isBeingMade} from './open/baseline'
 import {keepForms} from './planning/keep-forms'
+import {keepMarkers} from './planning/keep-markers'
 import {keepModes} from './planning/keep-modes'
 
 /** What the template gives for a run's inputs. */
@@ -37,7 +38,8 @@ const MOST_ROUNDS = 4
 
 export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Promise<Rendered> {
   const {rendering: bound, packageJson} = await bindTemplate(inputs, overrides)
-  const {rendering, files} = renderOutput(bound, inputs.codeBase.output)
+  const output = renderOutput(bound, inputs.codeBase.output)
+  const [{rendering}, files] = [output, keepMarkers(output, inputs.codeBase.lock)]
   return {
     inputs,
     rendering,

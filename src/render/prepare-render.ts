@@ -47,7 +47,7 @@ export interface Rendering {
   /** Renders as if the code base lay at `codeDir`, and tells whether that mattered, and which secrets had a stand-in. */
   run: (
     job: Job,
-    options?: {codeDir?: string; escaping?: Escaping},
+    options?: {codeDir?: string; escaping?: Escaping; isFlush?: boolean},
   ) => {text: string; readsCodeDir: boolean; delimiters: Delimiters; secrets?: string[]}
 }
 
@@ -121,6 +121,7 @@ export function prepareRender(
       const target = {
         delimiters: delimitersOf(job.path, formatFor(template, job.source)),
         fileInfo: job.fileInfo.toString(),
+        isFlush: options.isFlush,
       }
       try {
         return result(renderer.render(renderer.sourceOf(job.source), contextOf(job), target, options.escaping))

@@ -8,7 +8,7 @@ import {baseName, type PathTest} from '../common/paths'
 import {writeForm} from '../common/text-form'
 import {findSpans, isStray, type Span} from '../markers/find-spans'
 import {unusualOf} from '../markers/scan-markers'
-import {findFile, formatFor, labelOf, type Template} from '../template/template'
+import {entryOfSource, findFile, formatFor, labelOf, type Template} from '../template/template'
 import {addHeader} from './add-header'
 import {combineParts, type Part, partsOf} from './combine-files'
 import {delimitersOf, writeMarker} from './delimiters'
@@ -62,7 +62,7 @@ export function partsOfFile(rendering: Rendering, job: Job): (Part & {job: Layer
 
 function generate(rendering: Rendering, job: Job, hasHeader: boolean): GeneratedFile {
   const {template} = rendering.renderer
-  const copy = job.isCopied ? template.files.get(job.source) : undefined
+  const copy = job.isCopied ? entryOfSource(template, job.source) : undefined
   if (!copy) return renderFile(rendering, job, hasHeader)
   return copyFile(template, job, job.isPlain ? rendering.replacer.inFile(job.path, copy) : copy)
 }

@@ -1,5 +1,5 @@
 import {type Data, entriesOf, isData, mapValues, own} from '../common/data'
-import {decode} from '../common/encoding'
+import {decode, toLf} from '../common/encoding'
 import type {Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {parseJsonObject} from '../merge/data/json-text'
@@ -16,9 +16,9 @@ export function renderPackage(rendering: Rendering): PackageKeys | undefined {
   const packageJobs = rendering.listPackageJobs()
   if (packageJobs.length === 0) return undefined
   if (!rendering.renderer.template.layering) {
-    return new Map(packageJobs.flatMap((job) => [...keysOfPackage(renderData(rendering, job))]))
+    return new Map(packageJobs.flatMap((job) => [...keysOfPackage(packageDataOf(rendering, job))]))
   }
-  const layered = packageLayerJobsOf(rendering).map((job) => renderData(rendering, job))
+  const layered = packageLayerJobsOf(rendering).map((job) => packageDataOf(rendering, job))
   return keysOfPackage(layered.reduce(layOver, {}))
 }
 
@@ -51,13 +51,17 @@ function copiedFile({renderer, replacer}: Rendering, job: Job): Entry | undefine
   return entry && job.isPlain ? replacer.inFile(job.path, entry) : entry
 }
 
-function renderData(rendering: Rendering, job: Job): Data {
-  const {template} = rendering.renderer
+export function packageTextOf(rendering: Rendering, job: Job): string {
   const copied = copiedFile(rendering, job)
-  const {text, secrets: [secret] = []} = copied
-    ? {text: decode(copied.bytes).text}
-    : renderPortable(rendering, job, 'json')
-  if (secret !== undefined) throw new InputError(misuseOf(secret), {file: labelOf(template, job.source)})
+  if (copied) return toLf(decode(copied.bytes).text)
+  const {text, secrets: [secret] = []} = renderPortable(rendering, job, 'json')
+  if (secret === undefined) return text
+  throw new InputError(misuseOf(secret), {file: labelOf(rendering.renderer.template, job.source)})
+}
+
+export function packageDataOf(rendering: Rendering, job: Job): Data {
+  const {template} = rendering.renderer
+  const text = packageTextOf(rendering, job)
   const parsed = parseJsonObject(text.trim() === '' ? '{}' : text)
   if ('data' in parsed) return parsed.data
   const line = text.split('\n')[parsed.line - 1]?.trim() ?? ''

@@ -20,7 +20,7 @@ export function wrapStarter(name: string, files: Tree, generated: readonly strin
   return new Map([
     [CONFIG_FILE, fileEntry(Buffer.from(config))],
     [SAMPLE_FILE, fileEntry(Buffer.from(SAMPLE))],
-    ...[...files].map(([file, entry]) => [PLAIN_FOLDER + file, entry] as const),
+    ...[...files].map(([file, entry]) => [plainFileOf(file), entry] as const),
   ])
 }
 
@@ -41,4 +41,9 @@ export function packageJsonOfStarter({files}: Template): Data {
 export function packageNameOf(starter: Template): string | undefined {
   const {name} = packageJsonOfStarter(starter)
   return typeof name === 'string' && name !== '' ? name : undefined
+}
+
+/** The template's file that gives a path of a plain starter. */
+export function plainFileOf(path: string): string {
+  return PLAIN_FOLDER + path
 }

@@ -55,7 +55,7 @@ export interface Giver {
   layer: Layer
   /** In the layer. */
   file: string
-  /** In the copy, and so among the template's `files`. */
+  /** In the copy. A file at its root that a later layer hides has `./` in front, since its name means that layer's. */
   source: string
 }
 
@@ -82,7 +82,7 @@ export function giversOf({layering}: Pick<Template, 'layering'>, file: string): 
 
 /** Where the copy has a file of the template: a parent's lies in the folder of its layer. */
 export function sourceInCopy(template: Pick<Template, 'layering'>, file: string): string {
-  return giversOf(template, file).at(-1)?.source ?? file
+  return giversOf(template, file).at(-1)?.source ?? file.replace(/^\.\//, '')
 }
 
 /** Each of a code base's templates writes the markers of its files in its own way. */
@@ -101,13 +101,18 @@ export function labelOf(template: Pick<Template, 'label' | 'layering'>, file: st
   const holders = template.layering?.layers.filter(({folder}) => folder !== '' && isWithin(inCopy, folder)) ?? []
   const [layer] = holders.sort((a, b) => b.folder.length - a.folder.length)
   if (layer) return layer.label + inCopy.slice(layer.folder.length)
-  return template.label === '' ? file : `${template.label}/${file}`
+  return template.label === '' ? inCopy : `${template.label}/${inCopy}`
+}
+
+/** A file or a link, as it is. */
+export function entryOfSource(template: Pick<Template, 'files' | 'layering'>, file: string): Entry | undefined {
+  return template.layering?.copy.get(sourceInCopy(template, file)) ?? template.files.get(file)
 }
 
 /** A file that ns itself reads. A link may lead to it, but only from inside: `meta/template` must stand alone. */
 export function findFile(template: Pick<Template, 'files' | 'label' | 'layering'>, file: string): Entry | undefined {
   let current = sourceInCopy(template, file)
-  let entry = template.files.get(current)
+  let entry = entryOfSource(template, file)
   for (let links = 0; entry?.link; links++) {
     current = path.posix.join(parentOf(current), entry.bytes.toString())
     entry = links < MOST_LINKS && !path.isAbsolute(entry.bytes.toString()) ? template.files.get(current) : undefined

@@ -10,13 +10,16 @@ export function isEmpty({onlyInModel, onlyInOutput, differing}: FileDiffs): bool
   return onlyInModel.length + onlyInOutput.length + differing.length === 0
 }
 
-export function printFileDiffs(diffs: FileDiffs): void {
+export function printFileDiffs(diffs: FileDiffs, {full = false}: {full?: boolean}): void {
   if (isEmpty(diffs)) return print([paint('green', "The template's output matches the model.")])
   const group = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? [paint('bold', title), ...lines, ''] : []
   const shorten = (lines: string[]): string[] =>
-    lines.length > MOST_DIFF_LINES
-      ? [...lines.slice(0, MOST_DIFF_LINES), `    … and ${lines.length - MOST_DIFF_LINES} more lines`]
+    lines.length > MOST_DIFF_LINES && !full
+      ? [
+          ...lines.slice(0, MOST_DIFF_LINES),
+          `    … and ${lines.length - MOST_DIFF_LINES} more lines; --full shows them`,
+        ]
       : lines
   print([
     ...group(

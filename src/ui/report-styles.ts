@@ -37,6 +37,17 @@ export function adoptStyle(isDryRun = false): ReportStyle {
   return {summary, details, isDryRun}
 }
 
+export function carryStyle(isDryRun = false): ReportStyle {
+  const summary = (outcome: Outcome): string => {
+    const {changes, findings} = outcome
+    if (changes.length + findings.length === 0) return `${nameOf(outcome)}: there is nothing to carry.`
+    const left = findings.length > 0 ? `, with ${counted(findings.length, 'change')} left to make by hand` : ''
+    const done = `${counted(changes.length, 'file')} ${isDryRun ? 'would change' : 'changed'}${left}.`
+    return `${nameOf(outcome)}: ${done}${isDryRun ? ' Nothing was written.' : ''}`
+  }
+  return {summary, isDryRun, findingsFail: true}
+}
+
 export function inspectStyle(allWell: string): ReportStyle {
   const summary = (outcome: Outcome): string => {
     if (outcome.isTemplate) {

@@ -8,8 +8,8 @@ import {openExistingCodeBase} from '../pipeline/open/open-code-base'
 import {inWorkspace} from '../pipeline/open/workspace'
 import type {DiffOptions} from '../pipeline/options'
 import {followMoves} from '../pipeline/planning/follow-moves'
-import {planStrictly} from '../pipeline/planning/plan-code'
-import {renderTemplate} from '../pipeline/render-template'
+import {planStrictly, type CodePlan} from '../pipeline/planning/plan-code'
+import {renderTemplate, type Rendered} from '../pipeline/render-template'
 import {pendingSettings} from '../pipeline/settings/implied-settings'
 import {differenceOf, differenceOfPackage} from '../plan/differences'
 import {attempt, emptyOutcome, type Outcome} from './outcome'
@@ -19,23 +19,31 @@ export function diff(codeDir: string, options: DiffOptions, host: Host): Promise
   return attempt(codeDir, () => inWorkspace(codeDir, {host, writes: false}, () => compare(codeDir, options)))
 }
 
-async function compare(codeDir: string, {only = []}: DiffOptions): Promise<Outcome> {
+/** A code base beside what its template gives. A moved file is formatted and compared where it lies. */
+export async function planForComparing(
+  codeDir: string,
+): Promise<{rendered: Rendered; planned: CodePlan; hasMoves: boolean}> {
   const codeBase = await withLock(openExistingCodeBase(codeDir))
   await guardCopy(codeBase)
   const {settings} = await pendingSettings(codeBase)
   const inputs = {codeBase, template: codeBase.installed(), settings}
-  let planned = await planStrictly(await renderTemplate(inputs))
-  // A moved file is formatted and compared where it lies.
-  const followed = await followMoves(planned, inputs, {always: true})
-  if (followed.inputs) planned = await planStrictly(await renderTemplate(followed.inputs))
+  const first = await renderTemplate(inputs)
+  const draft = await planStrictly(first)
+  const followed = await followMoves(draft, inputs, {always: true})
+  if (!followed.inputs) return {rendered: first, planned: draft, hasMoves: false}
+  const rendered = await renderTemplate(followed.inputs)
+  return {rendered, planned: await planStrictly(rendered), hasMoves: true}
+}
 
+async function compare(codeDir: string, {only = []}: DiffOptions): Promise<Outcome> {
+  const {rendered, planned, hasMoves} = await planForComparing(codeDir)
   const {generated, context, lock} = planned
   const {disk, rules} = context
-  const recorded = new Map(codeBase.lock.files.map(({id, path}) => [id, path]))
+  const recorded = new Map(rendered.inputs.codeBase.lock.files.map(({id, path}) => [id, path]))
   const files = generated.filter(({path}) => !rules.isIgnored(path) && !rules.isWriteOnce(path))
   const differences = [
     ...files.flatMap((file) => {
-      const from = file.movedFrom ?? (followed.inputs && recorded.get(file.id))
+      const from = file.movedFrom ?? (hasMoves ? recorded.get(file.id) : undefined)
       return (
         differenceOf({...file, movedFrom: from === file.path ? undefined : from}, entryOf(disk(file.path)), context) ??
         []

@@ -62,6 +62,19 @@ export class History extends Box {
     return [...wordsOf(this.template).keys()].filter((word) => !before.has(word))
   }
 
+  /** Writes another template, with a file of its own and a line for the first one's ignore list. Returns its words. */
+  secondTemplate() {
+    const {random, unique} = this.dice
+    const words = {own: unique('second'), ignored: unique('second')}
+    this.writeAll('second', {
+      'config.yml': 'name: second\n',
+      'standard/second/job.ts.hbs': `line(${words.own})\n{{custom steps}}\n`,
+      'standard/data/.gitignore': `${words.ignored}\n`,
+      ...(random(2) === 0 && {'general/packageInfo.json.hbs': '{"scripts": {"second": "second"}}'}),
+    })
+    return Object.values(words)
+  }
+
   editFiles() {
     const {random, unique} = this.dice
     for (let count = random(7); count > 0; count--) {

@@ -23,6 +23,7 @@ export async function checkHistory(seed) {
     if (history.template.isPlain && random(10) === 0) endings.push(await adoptLate(history))
     else if (random(8) === 0) await adoptAnew(history)
     if (random(25) === 0) endings.push(...(await mergeBranches(history)))
+    const second = random(6) === 0 ? await addTemplate(history) : undefined
     for (let round = random(2); round >= 0; round--) {
       history.editFiles()
       if (random(4) === 0) history.moveFiles()
@@ -31,6 +32,7 @@ export async function checkHistory(seed) {
       if (random(4) === 0) history.anticipate(words)
       endings.push(await checkUpgrade(history, words, random(3) === 0 ? 'markers' : 'stop'))
     }
+    if (second && endings.at(-1) === 'merged') endings.push(await removeTemplate(history, second))
     return endings
   } catch (error) {
     error.message = `Seed ${seed}: ${error.message}`
@@ -75,6 +77,46 @@ async function mergeBranches(history) {
   history.merge('older')
   const ending = await checkUpgrade(history, history.release(), 'stop')
   return ending === 'merged' ? [ending, 'joined'] : [ending]
+}
+
+/** Runs without a new version of the first template, and requires that all that the user wrote is kept. */
+async function runKeeping(history, options) {
+  const [before, written] = [history.snapshot(), writingIn(history.text())]
+  const outcome = await history.run({template: undefined, ...options})
+  assert.equal(outcome.error, undefined)
+  if (outcome.isStopped) assert.deepEqual(history.snapshot(), before, 'a stopped run changed something')
+  else assert.deepEqual(writingIn(history.text()), written, 'lost or repeated')
+  return outcome
+}
+
+function countsOf(history, words) {
+  const present = countOf(history.text().match(/\w+/g) ?? [])
+  return words.map((word) => present.get(word) ?? 0)
+}
+
+/** Returns the words of the added template, if it could be added. */
+async function addTemplate(history) {
+  history.editFiles()
+  const [words, others] = [history.secondTemplate(), [...wordsOf(history.template).keys()]]
+  const before = countsOf(history, others)
+  const {isStopped, leftAlone, notices} = await runKeeping(history, {add: [history.at('second')]})
+  if (isStopped) return undefined
+  assert.deepEqual(countsOf(history, others), before, "adding changed the first template's lines")
+  const isNamed = leftAlone.length > 0 || notices.some(({message}) => /deleted/.test(message))
+  if (!isNamed) assert.deepEqual(countsOf(history, words), [1, 1], 'the added template did not arrive once')
+  return words
+}
+
+async function removeTemplate(history, words) {
+  const others = [...wordsOf(history.template).keys()]
+  const before = countsOf(history, others)
+  const {isStopped, findings, notices, leftAlone} = await runKeeping(history, {remove: ['second']})
+  if (isStopped) return 'stopped'
+  assert.deepEqual(countsOf(history, others), before, "removing changed the first template's lines")
+  assert.ok(!history.exists('app/meta/template/added.layers'), 'the copy still has the removed template')
+  const isNamed = findings.length + notices.length + leftAlone.length > 0
+  if (!isNamed) assert.deepEqual(countsOf(history, words), [0, 0], 'lines of the removed template stayed')
+  return 'removed'
 }
 
 async function checkFix(history) {

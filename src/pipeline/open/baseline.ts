@@ -22,6 +22,7 @@ import {renderPackage} from '../../render/render-package'
 import {rangesOf, readLists, withListsSettled} from '../../setup/listed-dependencies'
 import {loadHelpers} from '../../template/load-helpers'
 import {categoryOf, copyOf, type Template} from '../../template/template'
+import {keepMarkers} from '../planning/keep-markers'
 import {isNew, type OpenCodeBase} from './open-code-base'
 
 const NO_LOCK =
@@ -78,9 +79,9 @@ export function lockOfOutput({rendering, files}: Output): Lock {
 }
 
 /** What the installed template gives now. For a lock that has only fingerprints, it is often the old text. */
-export async function renderInstalled({dir, settings, installed}: OpenCodeBase): Promise<GeneratedFile[]> {
+export async function renderInstalled({dir, settings, installed, lock}: LockedCodeBase): Promise<GeneratedFile[]> {
   try {
-    return settings ? (await outputOf(installed(), knownTo(installed(), settings), dir)).files : []
+    return settings ? keepMarkers(await outputOf(installed(), knownTo(installed(), settings), dir), lock) : []
   } catch (error) {
     // A copy that no longer renders is a good reason for an upgrade.
     if (error instanceof InputError) return []

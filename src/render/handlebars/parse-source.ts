@@ -29,6 +29,25 @@ class Reader extends CallVisitor {
     super()
   }
 
+  override Program(program: hbs.AST.Program): void {
+    super.Program(program)
+    // `{{custom}}` prints two lines, and must know how the first is indented.
+    for (const [index, node] of program.body.entries()) {
+      const [call, above] = [
+        node as hbs.AST.MustacheStatement,
+        program.body[index - 1] as hbs.AST.ContentStatement | undefined,
+      ]
+      const isRegion =
+        node.type === 'MustacheStatement' && nameOf(call.path) === 'custom' && !this.helpers.isOwn('custom')
+      if (!isRegion || above?.type !== 'ContentStatement' || call.strip.open) continue
+      const indent = /(?:^|\n)([ \t]+)$/.exec(above.value)?.[1]
+      if (indent?.length !== node.loc.start.column) continue
+      const {loc} = node
+      const value = {type: 'StringLiteral', value: indent, original: indent, loc} as hbs.AST.StringLiteral
+      call.hash = {type: 'Hash', pairs: [{type: 'HashPair', key: 'indent', value, loc}], loc}
+    }
+  }
+
   override PartialStatement(node: hbs.AST.PartialStatement): void {
     const name = nameOf(node.name)
     if (name !== '' && !name.startsWith('@')) this.found.partials.push({name, line: node.loc.start.line})

@@ -11,6 +11,8 @@ export type Helper = (this: unknown, ...args: unknown[]) => unknown
 export interface Target {
   delimiters: Delimiters
   fileInfo: string
+  /** The end marker of an indented `{{custom}}` stays in the first column, as earlier releases wrote it. */
+  isFlush?: boolean
 }
 
 export const MARKER_TAGS = {
@@ -98,16 +100,19 @@ function markerName(given: string): string {
 
 /** Writes a marker for each tag. Thousands of files have the same ones, so the last text for each name is kept. */
 function markerHelper(tags: readonly string[], target: () => Target): Helper {
-  const written = new Map<string, Delimiters & {text: string}>()
+  const written = new Map<string, Delimiters & {markers: string[]}>()
   return (...args) => {
     // Handlebars passes its options after the arguments.
     const given = args.length > 1 ? printed(args[0]) : ''
-    const {delimiters} = target()
-    const last = written.get(given)
-    if (last?.open === delimiters.open && last.close === delimiters.close) return safe(last.text)
-    const text = tags.map((tag) => writeMarker(delimiters, `ns__${tag} ${markerName(given)}`)).join('\n')
-    written.set(given, {...delimiters, text})
-    return safe(text)
+    const {delimiters, isFlush} = target()
+    let last = written.get(given)
+    if (last?.open !== delimiters.open || last.close !== delimiters.close) {
+      last = {...delimiters, markers: tags.map((tag) => writeMarker(delimiters, `ns__${tag} ${markerName(given)}`))}
+      written.set(given, last)
+    }
+    // A marker of Markdown brings its own line, and would be code if it were indented.
+    const indent = isFlush || last.markers[0]?.startsWith('\n') ? '' : printed(optionsOf(args).hash?.indent)
+    return safe(last.markers.join(`\n${indent}`))
   }
 }
 

@@ -6,7 +6,7 @@ import {idOf} from '../generated-file'
 import type {Job} from './job'
 import {FileInfo, namesOf} from './shared-context'
 
-const PACKAGE_INFO = 'general/packageInfo.json.hbs'
+export const PACKAGE_INFO = 'general/packageInfo.json.hbs'
 export const STANDARD = /^(?:standard|fileTemplates)\//
 const RENDERED = /(?<=[^/])\.hbs$/
 

@@ -11,6 +11,8 @@ export interface Project {
   fileNames: ReadonlySet<string>
   /** Those without their extensions, which an import leaves out and a build changes. */
   stems: ReadonlySet<string>
+  /** Whether the name also counts in a path that is none of those files. A plain starter's stays, as its lock has it. */
+  isInOtherPaths?: boolean
 }
 
 /** One place where the name stands as a word of its own, with the rest of its line. */
@@ -64,6 +66,7 @@ function meansProject(occurrence: Occurrence, project: Project): boolean {
   if (endsInOwner(before, project) && !/^\.(?!git\b)\w/.test(after)) return true
   // A member, a selector, a variable, a tag, an anchor or a scope; or what they would refer to.
   if (/(?:[.#$<&@]|\$\{|<\/|\b(?:class|className|id|for)=["'](?:[\w-]+ )*|ById\(["'`])$/.test(before)) return false
+  if (project.isInOtherPaths && isInOtherPath(occurrence, project)) return true
   if (isFileName(occurrence, project) || isOtherPackage(before, project)) return false
   return !isWord(project) || !isCommonUse(occurrence, project)
 }
@@ -102,6 +105,19 @@ export function isFileName({before, after}: Occurrence, {name, fileNames, stems}
   const isLabelled = /(?:name|title)["']?\s*[:=]\s*["'`]?$/i.test(before)
   const isAlone = /(?:["'`]|^\s*-?\s*|:\s+|\bcd )$/.test(before) && /^(?:["'`]|\s*$| &&)/.test(after)
   return (fileNames.has(name) && isAlone && !isLabelled) || (stems.has(name) && /\b(?:node|tsx|nodemon) $/.test(before))
+}
+
+/** A place where the project runs or keeps its data, such as /var/log/NAME or dist/NAME.tgz. No route, and no import. */
+function isInOtherPath(occurrence: Occurrence, project: Project): boolean {
+  const {before, after} = occurrence
+  const [, lead = '', folders = ''] = /^(.*?)([\w.~${}/-]*\/)$/.exec(before) ?? []
+  if (/\b(?:from|import|require)\s*\(?\s*["'`]$/.test(lead)) return false
+  const isOfSystem = /^(?:~|\$\{?HOME\}?|\/(?:data|etc|home|mnt|opt|run|srv|tmp|usr|var))\//.test(folders)
+  const [first = ''] = folders.split('/')
+  const isOfProject = /^(?:\.\.?|bin|build|data|dist|logs?|out|tmp)$/.test(first) || project.fileNames.has(first)
+  if (!isFileName(occurrence, project)) return isOfSystem || isOfProject
+  const isBeside = project.fileNames.has(baseName(folders.slice(0, -1)))
+  return isOfSystem && !isBeside && !/^(?:\/|\.(?:[cm]?[jt]sx?|py|sh)\b)/.test(after)
 }
 
 function isOtherPackage(before: string, {name, packageJson}: Project): boolean {

@@ -49,9 +49,12 @@ export function stackLayers(copy: Template, layers: readonly Layer[]): Template 
   const givers = new Map<string, Giver[]>()
   for (const group of groupByName(layers)) {
     const last = group.at(-1) as Giver
+    const hidden = group
+      .filter(({layer}) => layer !== last.layer)
+      .map((giver) => (giver.layer.folder === '' ? {...giver, source: `./${giver.file}`} : giver))
     for (const {file, layer} of group.filter((giver) => giver.layer === last.layer)) {
       files.set(file, layer.files.get(file) as Entry)
-      givers.set(file, [...group.filter((giver) => giver.layer !== layer), {file, layer, source: inCopy(layer, file)}])
+      givers.set(file, [...hidden, {file, layer, source: inCopy(layer, file)}])
     }
   }
   const members = [...groupBy(layers, ({member = ''}) => member)]

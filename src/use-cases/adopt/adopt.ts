@@ -8,7 +8,7 @@ import {isFolder} from '../../disk/read-disk'
 import type {Lock} from '../../lock/lock'
 import {describeVersion} from '../../lock/origin'
 import type {Host} from '../../pipeline/host'
-import {lockOfOutput, outputOf, withLock} from '../../pipeline/open/baseline'
+import {lockOfOutput, outputOf, packageJsonOf, withLock} from '../../pipeline/open/baseline'
 import {isNew, openCodeBase, type OpenCodeBase} from '../../pipeline/open/open-code-base'
 import {projectNameOf} from '../../pipeline/open/project-name'
 import {rememberLocalSource} from '../../pipeline/open/recorded-source'
@@ -19,6 +19,7 @@ import {warnOfMeta} from '../../pipeline/planning/advise'
 import {prepareInputs} from '../../pipeline/prepare-inputs'
 import {renderTemplate} from '../../pipeline/render-template'
 import {editSettings} from '../../pipeline/settings/complete-settings'
+import {nameAnswerOf} from '../../pipeline/settings/name-answer'
 import {skippedSetupOf} from '../../setup/skipped-setup'
 import {type Downloads, withDownloads} from '../../sources/downloads'
 import {findTemplate} from '../../sources/find-template'
@@ -54,9 +55,13 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
       isGiven: true,
       notices: [],
     }
+    const set = {
+      ...(options.ns ? {} : nameAnswerOf(fetched.template, packageJsonOf(codeDir))),
+      ...(changed?.set ?? options.set),
+    }
     const {settings, notices = []} = await prepareInputs(codeBase, chosen, {
       ...request,
-      options: {...request.options, ...changed},
+      options: {...request.options, ...changed, set},
     })
     return {fetched, settings, notices}
   }

@@ -4,10 +4,11 @@ import {describePlace, InputError} from '../../common/errors'
 import {PACKAGE_FILE} from '../../common/paths'
 import {describeCommands} from '../../format/tools/find-formatters'
 import {packageOfKeys} from '../../merge/package/package-keys'
-import {outputOf} from '../../pipeline/open/baseline'
+import {outputOf, packageJsonOf} from '../../pipeline/open/baseline'
 import {readGivenAnswers, sampleOf, startingSettings} from '../../pipeline/settings/complete-settings'
 import {withFlow} from '../../pipeline/settings/flow-edits'
 import {sampleSettings} from '../../pipeline/settings/implied-settings'
+import {nameAnswerOf} from '../../pipeline/settings/name-answer'
 import {withGeneral} from '../../pipeline/settings/questions'
 import {entryOfGenerated} from '../../render/generated-file'
 import {renderPackage} from '../../render/render-package'
@@ -109,7 +110,8 @@ function asks({config}: Template, name: string): boolean {
 async function filesOf(template: Template, answers: Data, {codeDir, options}: Search): Promise<Map<string, Buffer>> {
   const sample = startingSettings(template, codeDir, options.ns)
   const start = options.flow ? await withFlow(sample, options.flow, {notices: [], replacesAll: true}) : sample
-  const set = Object.fromEntries(entriesOf(answers).filter(([name]) => asks(template, name)))
+  const named = options.ns ? {} : nameAnswerOf(template, packageJsonOf(codeDir))
+  const set = {...named, ...Object.fromEntries(entriesOf(answers).filter(([name]) => asks(template, name)))}
   const given = readGivenAnswers(set, {template, settings: start, isNew: true}).answers
   const settings = await sampleSettings(template, codeDir, withGeneral(start, given))
   const {rendering, files} = await outputOf(template, settings, codeDir)

@@ -4,11 +4,17 @@ import {readModel} from '../../authoring/read-model'
 import {readGitIgnore} from '../../codebase/git-ignore'
 import {isEditorFile, isToolFile} from '../../codebase/list-project-files'
 import {loadCodeBase, notACodeBase} from '../../codebase/load-code-base'
-import {isExecutable} from '../../common/entry'
+import {isExecutable, type Entry} from '../../common/entry'
 import {isWithin} from '../../common/paths'
 import {relativeWithin, shownPath} from '../../disk/native-paths'
+import {formatFiles} from '../../format/format-files'
+import {findFormatters} from '../../format/tools/find-formatters'
 import {packageOfKeys} from '../../merge/package/package-keys'
+import {packageJsonOf} from '../../pipeline/open/baseline'
+import {startingSettings} from '../../pipeline/settings/complete-settings'
 import {sampleSettings} from '../../pipeline/settings/implied-settings'
+import {nameAnswerOf} from '../../pipeline/settings/name-answer'
+import {withGeneral} from '../../pipeline/settings/questions'
 import {unifiedDiff} from '../../plan/add-diffs'
 import {rulesOf} from '../../plan/rules'
 import {createRenderer} from '../../render/handlebars/create-renderer'
@@ -44,7 +50,8 @@ export async function fileDiffs(
   const template = await open(opening)
   const codeBase = codeDir === undefined ? undefined : loadCodeBase(codeDir)
   if (codeBase && !codeBase.settings) throw notACodeBase(codeBase.dir)
-  const settings = codeBase?.settings ?? (await sampleSettings(template, modelDir))
+  const named = withGeneral(startingSettings(template, modelDir), nameAnswerOf(template, packageJsonOf(modelDir)))
+  const settings = codeBase?.settings ?? (await sampleSettings(template, modelDir, named))
 
   const renderer = await createRenderer(template, loadHelpers)
   const withPackage = prepareRender(renderer, settings, modelDir)
@@ -64,8 +71,10 @@ export async function fileDiffs(
     (nested !== undefined && isWithin(path, nested))
   const isGitIgnored = readGitIgnore(modelDir)
   const model = readModel(modelDir, isListed)
-  const differences = compareToModel(
-    {files, packageJson},
+  const format = async (path: string, entry: Entry): Promise<Entry | undefined> =>
+    (await formatFiles([{path, before: entry}], findFormatters(modelDir, settings.data))).writes[0]?.after
+  const differences = await compareToModel(
+    {files, packageJson, format},
     model,
     (path) => isListed(path) || isToolFile(path) || isGitIgnored(path),
   )

@@ -1,0 +1,104 @@
+// What a project's edits make of the template's text, without its formatting and its custom code.
+import type {Atom} from '../../markers/parse-text'
+import {splitLines} from '../../merge/conflicts'
+import {isEdit} from '../../merge/edits/find-edits'
+import {findHunks, type Hunk} from '../../merge/lines/find-hunks'
+import type {Sides} from '../../merge/regions/sides'
+import type {Language} from '../../merge/syntax/languages'
+import {meaningfulSpacing} from '../../merge/syntax/read-lines'
+
+/** `sides` were read from the two texts, each with a closing line feed. */
+export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: Sides, language: Language): string {
+  const indentOf = (atom: Atom | undefined): string => /^\s*/.exec(atom?.open ?? '')?.[0] ?? ''
+  const spacingOf = (atom: Atom): string =>
+    atom.kind === 'line'
+      ? (language.indentationHasMeaning ? indentOf(atom) : '') + meaningfulSpacing(`${atom.open.trim()}\n`, language)
+      : ''
+  const [from = [], to = []] = [old, atoms].map((side) => side.map((atom) => `${atom.key} ${spacingOf(atom)}`))
+  const isRespaced = ({fromStart, fromEnd, toStart, toEnd}: Hunk): boolean =>
+    fromEnd - fromStart === toEnd - toStart &&
+    old.slice(fromStart, fromEnd).every(({key}, at) => key === atoms[toStart + at]?.key)
+
+  const hunks: Hunk[] = []
+  for (const hunk of findHunks(from, to).filter((one) => isEdit(one, old, atoms) || isRespaced(one))) {
+    const last = hunks.at(-1)
+    // Lines that two edits wrap in a block were indented as a part of them.
+    const isWrapped =
+      last !== undefined &&
+      old
+        .slice(last.fromEnd, hunk.fromStart)
+        .every((atom, at) => atom.kind === 'line' && indentOf(atom) !== indentOf(atoms[last.toEnd + at]))
+    if (isWrapped) Object.assign(last, {fromEnd: hunk.fromEnd, toEnd: hunk.toEnd})
+    else hunks.push(hunk)
+  }
+
+  const print = (atom: Atom): string => {
+    if (atom.kind === 'line' || (atom.close === '' && atom.kind !== 'removedImport')) {
+      return mine.slice(atom.start, atom.end)
+    }
+    const generated = old.find(({key}) => key === atom.key)
+    if (generated) return atom.before + given.slice(generated.start + generated.before.length, generated.end)
+    return atom.kind === 'region'
+      ? atom.before +
+          atom.open +
+          atom.body.replace(/^[^]*\n|^.*$/, atom.body.includes('\n') ? '\n' : ' ') +
+          atom.close +
+          (atom.joinsNext ? '' : '\n')
+      : ''
+  }
+  return hunks.reduceRight((text, {fromStart, fromEnd, toStart, toEnd}) => {
+    // The blank lines below an edit go with it.
+    const [below, myBelow] = [old[fromEnd], atoms[toEnd]]
+    const start = old[fromStart]?.start ?? old.at(-1)?.end ?? given.length
+    const end = below ? below.start + below.before.length : (old.at(-1)?.end ?? given.length)
+    return (
+      text.slice(0, start) + atoms.slice(toStart, toEnd).map(print).join('') + (myBelow?.before ?? '') + text.slice(end)
+    )
+  }, given)
+}
+
+/** Makes in the template's own text the edits that were made to its formatted one. Other lines keep their form. */
+export function withoutFormatting({raw, formatted, edited}: {raw: string; formatted: string; edited: string}): string {
+  if (raw === formatted) return edited
+  const [rawLines, lines, editedLines] = [splitLines(raw), splitLines(formatted), splitLines(edited)]
+  const hunks = findHunks(lines, editedLines)
+  const shiftAbove = (line: number, {withInserted}: {withInserted: boolean}): number =>
+    hunks
+      .filter(({fromStart, fromEnd}) => fromEnd <= line && (withInserted || fromStart < line))
+      .reduce((sum, hunk) => sum + hunk.toEnd - hunk.toStart - (hunk.fromEnd - hunk.fromStart), 0)
+  const cuts = commonCutsOf(lines, rawLines).filter(
+    ([line]) => !hunks.some(({fromStart, fromEnd}) => fromStart < line && line < fromEnd),
+  )
+  return cuts
+    .map(([line, rawLine], index) => {
+      const [start, afterInserted] = [false, true].map((withInserted) => line + shiftAbove(line, {withInserted}))
+      const isFirstHere = cuts[index - 1]?.[0] !== line
+      const [endLine, rawEnd] = cuts[index + 1] ?? [line, rawLine]
+      const is =
+        endLine === line
+          ? ''
+          : editedLines.slice(afterInserted, endLine + shiftAbove(endLine, {withInserted: false})).join('')
+      const body = is === lines.slice(line, endLine).join('') ? rawLines.slice(rawLine, rawEnd).join('') : is
+      return (isFirstHere ? editedLines.slice(start, afterInserted).join('') : '') + body
+    })
+    .join('')
+}
+
+/** The pairs of line numbers above which two forms of a text have said the same. */
+function commonCutsOf(a: readonly string[], b: readonly string[]): [number, number][] {
+  const [from = [], to = []] = [a, b].map((lines) =>
+    lines.map((line) => line.replace(/[\s;,'"`()]/g, '').toLowerCase()),
+  )
+  const cuts: [number, number][] = [[0, 0]]
+  let [fromAt, toAt] = [0, 0]
+  const last = {fromStart: from.length, fromEnd: from.length, toStart: to.length, toEnd: to.length}
+  for (const {fromStart, fromEnd, toEnd} of [...findHunks(from, to), last]) {
+    while (fromAt < fromStart) cuts.push([++fromAt, ++toAt])
+    for (let [said, saidToo] = ['', '']; fromAt < fromEnd || toAt < toEnd;) {
+      if (toAt === toEnd || (fromAt < fromEnd && said.length <= saidToo.length)) said += from[fromAt++] ?? ''
+      else saidToo += to[toAt++] ?? ''
+      if ((said === saidToo && said !== '') || (fromAt === fromEnd && toAt === toEnd)) cuts.push([fromAt, toAt])
+    }
+  }
+  return cuts
+}
