@@ -4,7 +4,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import {load} from 'js-yaml'
 import {expect, onTestFinished, test} from 'vitest'
-import {check} from '../../src/index'
+import {adopt, check} from '../../src/index'
 import {BIN, CONFIG, FILE, generated, messagesOf, NS_YML, Project, ROOT, SOURCE} from '../support/project'
 
 const MODEL = {
@@ -47,7 +47,7 @@ function modelled() {
 
 test('a template made from a model gives the same bytes and modes, and nothing else', async () => {
   const {project, wanted} = modelled()
-  await project.upgrade({noSetup: true})
+  await project.upgrade({noSetup: true, set: {name: 'acme'}})
   const made = Object.entries(project.snapshot()).filter(([file]) => !/^(meta|src)\b/.test(file))
   expect(Object.fromEntries(made)).toEqual({...wanted, 'package.json': expect.any(String)})
   expect(JSON.parse(project.read('app/package.json'))).toEqual(MANIFEST)
@@ -150,4 +150,45 @@ test('--watch regenerates on each change, and goes on after an error', async () 
   await until(() => project.read(FILE)).toContain('second word')
   project.edit(NS_YML, 'First', 'Watched')
   await until(() => project.read(FILE)).toContain('Watched')
+})
+
+test('a project is named after its directory, and an adopted one after its package', async () => {
+  const {project} = modelled()
+  await project.upgrade({noSetup: true})
+  expect(project.read('app/run')).toBe('app')
+  expect(project.read(NS_YML)).not.toContain('acme')
+  project.remove('model/meta')
+  const {results} = await adopt(project.at('model'), {template: project.at('tpl')})
+  expect(results[0].adoption.differing).toEqual([])
+  expect(load(project.read('model/meta/ns.yml')).general).toEqual({name: 'acme'})
+})
+
+test('the name is found in a path that is no file of the model', () => {
+  const project = new Project()
+  project.remove('tpl')
+  const paths =
+    'logs: /var/log/§/out\ndata: ./data/§.db\nconfig: /etc/§.conf\nmain: /usr/src/app/bin/¤.js\nroute: /api/¤\n'
+  project.writeAll('model', {
+    'package.json': '{"name": "shop"}',
+    'run.txt': paths.replace(/[§¤]/g, 'shop'),
+    'bin/shop.js': '',
+  })
+  project.ns(['newtemplate', '-m', 'model', '-t', 'tpl'])
+  expect(project.read('tpl/standard/run.txt.hbs')).toBe(
+    paths.replaceAll('§', '{{safe general.name}}').replaceAll('¤', 'shop'),
+  )
+})
+
+test("filediffs leaves out the author's markers, and shows a long diff on request", () => {
+  const {project} = modelled()
+  project.write('model/long.ts', 'one()\ntwo()\n')
+  project.write('tpl/standard/long.ts.hbs', '  one()\n{{custom more}}\n\ntwo( )\n')
+  expect(project.ns(['filediffs', 'tpl', '-m', 'model']).code).toBe(0)
+  project.write('model/long.ts', `one()\ntwo()\n${Array.from({length: 60}, (_, line) => `line${line}()\n`).join('')}`)
+  const [short, full] = [[], ['--full']].map(
+    (flags) => project.ns(['filediffs', 'tpl', '-m', 'model', ...flags]).output,
+  )
+  expect(short).not.toContain('line59')
+  expect(full).toContain('+line59')
+  expect(full).not.toMatch(/ns__|-\s*one/)
 })

@@ -69,7 +69,7 @@ export class History extends Box {
     this.writeAll('second', {
       'config.yml': 'name: second\n',
       'standard/second/job.ts.hbs': `line(${words.own})\n{{custom steps}}\n`,
-      'standard/data/.gitignore': `${words.ignored}\n`,
+      'standard/data/.dockerignore': `${words.ignored}/\n`,
       ...(random(2) === 0 && {'general/packageInfo.json.hbs': '{"scripts": {"second": "second"}}'}),
     })
     return Object.values(words)

@@ -94,6 +94,15 @@ function countsOf(history, words) {
   return words.map((word) => present.get(word) ?? 0)
 }
 
+/** Its lines stay as they were, but that a deleted file may come back. */
+function checkFirstTemplate(history, words, before) {
+  const given = wordsOf(history.template)
+  for (const [index, count] of countsOf(history, words).entries()) {
+    const most = Math.max(before[index], given.get(words[index]).count)
+    assert.ok(before[index] <= count && count <= most, `${words[index]} stood ${before[index]} times, and now ${count}`)
+  }
+}
+
 /** Returns the words of the added template, if it could be added. */
 async function addTemplate(history) {
   history.editFiles()
@@ -101,7 +110,7 @@ async function addTemplate(history) {
   const before = countsOf(history, others)
   const {isStopped, leftAlone, notices} = await runKeeping(history, {add: [history.at('second')]})
   if (isStopped) return undefined
-  assert.deepEqual(countsOf(history, others), before, "adding changed the first template's lines")
+  checkFirstTemplate(history, others, before)
   const isNamed = leftAlone.length > 0 || notices.some(({message}) => /deleted/.test(message))
   if (!isNamed) assert.deepEqual(countsOf(history, words), [1, 1], 'the added template did not arrive once')
   return words
@@ -112,7 +121,7 @@ async function removeTemplate(history, words) {
   const before = countsOf(history, others)
   const {isStopped, findings, notices, leftAlone} = await runKeeping(history, {remove: ['second']})
   if (isStopped) return 'stopped'
-  assert.deepEqual(countsOf(history, others), before, "removing changed the first template's lines")
+  checkFirstTemplate(history, others, before)
   assert.ok(!history.exists('app/meta/template/added.layers'), 'the copy still has the removed template')
   const isNamed = findings.length + notices.length + leftAlone.length > 0
   if (!isNamed) assert.deepEqual(countsOf(history, words), [0, 0], 'lines of the removed template stayed')

@@ -177,3 +177,15 @@ test('substitute types a whole placeholder, and only where nothing is lost', () 
   ]
   expect(substitute(given, values)).toEqual([true, 3, '1.10', {deep: {a: 1}}, '3-$&', '__session.on__'])
 })
+
+test('an indented region has both markers indented, once its file changes', async () => {
+  const region = '  /* ns__custom_start inner */\n  /* ns__custom_end inner */\n'
+  const project = await generated({'standard/run.js.hbs': `{\n${region.replace('\n  ', '\n')}}\n`})
+  // The text is what an earlier release made of this source.
+  project.write('tpl/standard/run.js.hbs', '{\n  {{custom inner}}\n}\n')
+  expect((await project.upgrade()).changes).toEqual([])
+  expect(await project.findings()).toEqual([])
+  project.edit('tpl/standard/run.js.hbs', /$/, 'more()\n')
+  await project.upgrade()
+  expect(project.read('app/run.js')).toBe(`{\n${region}}\nmore()\n`)
+})

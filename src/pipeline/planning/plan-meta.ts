@@ -6,6 +6,7 @@ import {lockWrites, settingsWrites} from '../../plan/meta/meta-writes'
 import {planAttributes} from '../../plan/meta/plan-attributes'
 import {planTemplateCopy} from '../../plan/meta/plan-template-copy'
 import {withOrigins} from '../../sources/versions/origins'
+import {ORDER_FILE} from '../../template/layers/members'
 import {copyOf} from '../../template/template'
 import {hasCode} from '../../trust/confirm-trust'
 import {newLayersOf, staysInCopy} from '../choose-template'
@@ -53,5 +54,6 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
   const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}
   for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
-  if (plan.writesTo(LOCK_FILE)) planAttributes(hasCode(template), context)
+  if (plan.writesTo(LOCK_FILE))
+    planAttributes({hasCode: hasCode(template), hasAdded: copyOf(template).has(ORDER_FILE)}, context)
 }

@@ -117,7 +117,8 @@ function isInOtherPath(occurrence: Occurrence, project: Project): boolean {
   const isOfProject = /^(?:\.\.?|bin|build|data|dist|logs?|out|tmp)$/.test(first) || project.fileNames.has(first)
   if (!isFileName(occurrence, project)) return isOfSystem || isOfProject
   const isBeside = project.fileNames.has(baseName(folders.slice(0, -1)))
-  return isOfSystem && !isBeside && !/^(?:\/|\.(?:[cm]?[jt]sx?|py|sh)\b)/.test(after)
+  const isCode = after.startsWith('/') ? project.fileNames.has(project.name) : /^\.(?:[cm]?[jt]sx?|py|sh)\b/.test(after)
+  return (isOfSystem || /^(?:\.\/)?(?:data|logs?|tmp)\//.test(folders)) && !isBeside && !isCode
 }
 
 function isOtherPackage(before: string, {name, packageJson}: Project): boolean {

@@ -52,6 +52,7 @@ export function stackLayers(copy: Template, layers: readonly Layer[]): Template 
     const hidden = group
       .filter(({layer}) => layer !== last.layer)
       .map((giver) => (giver.layer.folder === '' ? {...giver, source: `./${giver.file}`} : giver))
+    for (const {file, layer} of hidden) if (layer.folder === '') files.delete(file)
     for (const {file, layer} of group.filter((giver) => giver.layer === last.layer)) {
       files.set(file, layer.files.get(file) as Entry)
       givers.set(file, [...hidden, {file, layer, source: inCopy(layer, file)}])

@@ -5,7 +5,7 @@ import {filesBelow, inCopy, stackLayers} from './combine-layers'
 
 // The copy holds the first template at its root, and each added one, whole, in a folder of its own.
 
-const ORDER_FILE = `${ADDED_FOLDER}/order`
+export const ORDER_FILE = `${ADDED_FOLDER}/order`
 
 /** The folders of the copy's templates, in order. `recorded` are those that the lock knows. */
 export function memberFoldersOf(copy: Tree, recorded: readonly string[]): string[] {
