@@ -9,6 +9,8 @@ import {peekJsonObject} from '../../merge/data/json-text'
 import {pathOfKey} from '../../merge/package/package-keys'
 import {offered} from '../../merge/package/package-offer'
 import {compareToLocked} from '../files/merge-file'
+import {memberFoldersOf} from '../../template/layers/members'
+import {memberOfFile} from '../../template/template'
 
 /** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
 export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles: Tree): Lock {
@@ -65,18 +67,35 @@ function settleCopy(locks: readonly Lock[], copy: Tree): Lock['templateFiles'] {
   return settled
 }
 
-/** The record of the branch whose template the copy is. */
+/** For each of the code base's templates, the record of the branch whose version the copy has. */
 function settleRecord(locks: readonly Lock[], copy: Tree): Lock['template'] {
   const present = hashTemplate(copy)
-  const misfitsOf = ({template, templateFiles}: Lock): number =>
-    template.copy === hashOfCopy(present)
-      ? -1
-      : [...present].filter(([file, {hash}]) => templateFiles.get(file)?.hash !== hash).length
-  const records = locks.toSorted((a, b) => misfitsOf(a) - misfitsOf(b)).map(({template}) => template)
+  const closestFirst = (folder: string): Lock['template'][] => {
+    const own = [...present].filter(([file]) => memberOfFile(file) === folder)
+    const misfitsOf = ({template, templateFiles}: Lock): number =>
+      template.copy === hashOfCopy(present)
+        ? -1
+        : own.filter(([file, {hash}]) => templateFiles.get(file)?.hash !== hash).length
+    return locks.toSorted((a, b) => misfitsOf(a) - misfitsOf(b)).map(({template}) => template)
+  }
+  const ofAdded = <T extends {folder: string}>(
+    listOf: (record: Lock['template']) => readonly T[] | undefined,
+  ): T[] | undefined => {
+    const found = memberFoldersOf(copy, []).flatMap(
+      (folder) =>
+        closestFirst(folder)
+          .flatMap((record) => listOf(record) ?? [])
+          .find((one) => one.folder === folder) ?? [],
+    )
+    return found.length > 0 ? found : undefined
+  }
+  const records = closestFirst('')
   return {
     ...records[0],
     category: records.find(({category}) => category !== undefined)?.category,
     source: records.find(({source}) => source !== undefined)?.source,
+    added: ofAdded(({added}) => added),
+    setupShares: ofAdded(({setupShares}) => setupShares),
     untrusted: records.find(({untrusted}) => untrusted)?.untrusted,
   }
 }
