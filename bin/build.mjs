@@ -28,6 +28,7 @@ const LAZY = [
   'tar',
   'ts-node',
   'typescript',
+  'which',
   'yaml',
 ]
 const MERGE_PACKAGES = ['@babel/parser', '@lezer/python', '@rgrove/parse-xml', 'fflate', 'toml-eslint-parser']

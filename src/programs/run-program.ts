@@ -2,6 +2,7 @@ import {setTimeout} from 'node:timers/promises'
 import {InputError, InterruptedError} from '../common/errors'
 import {WITHOUT_GIT_VARIABLES} from './git'
 import type {Runner} from './runner'
+import {checkStart, MissingProgramError, UNSAFE_FOR_BATCH} from './check-start'
 
 export interface Program {
   title: string
@@ -23,6 +24,11 @@ export async function runProgram(
   host: Runner,
 ): Promise<string> {
   const {execa} = await import('execa')
+  const start = await checkStart(file, args, {cwd, env})
+  const missing = (): Error => new MissingProgramError(hide?.(file) ?? file, `"${title}" failed. `)
+  if (start === 'missing') throw missing()
+  if (start === 'unsafe')
+    throw new InputError(`"${title}" was not run: ${UNSAFE_FOR_BATCH}. Change the answer that has it.`)
   const terminal = isInteractive ? host.terminal : undefined
   const run = (): Promise<string> =>
     host.shield(async (cancelSignal) => {
@@ -39,10 +45,10 @@ export async function runProgram(
       if (result.failed && !cancelSignal.aborted) await setTimeout(SIGNAL_DELAY)
       if (cancelSignal.aborted) throw new InterruptedError()
       if (!result.failed) return result.stdout ?? ''
+      if (result.code === 'ENOENT') throw missing()
       const output = (result.all ?? '').split('\n').slice(-MOST_LINES_SHOWN).join('\n')
       // The short message has the command line, quoted in a way that `hide` would not know.
-      const ending = hide ? `It ended with ${result.signal ?? `exit code ${result.exitCode}`}.` : result.shortMessage
-      const cause = result.code === 'ENOENT' ? `The program "${file}" was not found. Install it.` : ending
+      const cause = hide ? `It ended with ${result.signal ?? `exit code ${result.exitCode}`}.` : result.shortMessage
       const message = `"${title}" failed. ${cause}\n${output}`.trimEnd()
       throw new InputError(hide?.(message) ?? message)
     })

@@ -5,6 +5,7 @@ import {InputError} from '../common/errors'
 import {askRegistry} from '../programs/npm'
 import type {FetchContext, History} from './fetched'
 import {isRange, listNearest, newestOf, type Release, releasesIn, releasesOf, versionIn} from './versions/releases'
+import {MissingProgramError} from '../programs/check-start'
 
 interface Spec {
   /** Absent for the URL of a tarball. */
@@ -60,8 +61,11 @@ export function listPublished(name: string, context: FetchContext): Promise<Publ
   })
 }
 
-export function unreachable(label: string, {message}: InputError): InputError {
-  return new InputError(`${label} cannot be reached. Check the name, the network and your access to it.\n${message}`)
+export function unreachable(label: string, error: InputError): InputError {
+  if (error instanceof MissingProgramError) return error
+  return new InputError(
+    `${label} cannot be reached. Check the name, the network and your access to it.\n${error.message}`,
+  )
 }
 
 export function askNpm(

@@ -216,3 +216,11 @@ test('origin/main of a repository on this machine is what git there means by it'
   expect(await project.versionFrom(`${project.at('clone')}#origin/main`)).toBe('v1.0.0')
   expect(await project.versionFrom(`${project.at('clone')}#main`)).toBe('not pushed')
 })
+
+test('a missing git is reported as missing', () => {
+  const project = new Publisher()
+  project.env.PATH = project.at('tpl')
+  const {code, output} = project.ns(['new', 'app', '-t', project.url()])
+  expect([code, output]).toEqual([2, expect.stringContaining('The program "git" was not found')])
+  expect(output).not.toContain('cannot be reached')
+})

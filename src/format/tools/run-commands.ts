@@ -4,6 +4,7 @@ import {mapConcurrently} from '../../common/concurrently'
 import {PACKAGE_FILE} from '../../common/paths'
 import {WITHOUT_GIT_VARIABLES} from '../../programs/git'
 import {firstLineOf, type FormatReply, type FormatRequest, type Installation} from './formatter'
+import {checkStart, UNSAFE_FOR_BATCH} from '../../programs/check-start'
 
 interface Commands {
   cwd: string
@@ -11,6 +12,7 @@ interface Commands {
   commandFor: (path: string) => string[] | undefined
 }
 
+const NOT_INSTALLED = 'it is not installed'
 const LONGEST_RUN_MS = 60_000
 
 // Under Plug'n'Play a package lies in a zip file, which only Node can look into.
@@ -34,10 +36,12 @@ export async function runFormatter(
   {cwd, input = ''}: {cwd: string; input?: string},
 ): Promise<{stdout: string; stderr: string; problem?: string}> {
   const {execa} = await import('execa')
+  const start = await checkStart(program, args, {cwd})
+  if (start !== 'fine') return {stdout: '', stderr: '', problem: start === 'missing' ? NOT_INSTALLED : UNSAFE_FOR_BATCH}
   const options = {cwd, input, env: WITHOUT_GIT_VARIABLES, timeout: LONGEST_RUN_MS}
   const result = await execa(program, args, {...options, reject: false, stripFinalNewline: false})
   const {failed, code, stdout = '', stderr = '', shortMessage = ''} = result
-  const problem = code === 'ENOENT' ? 'it is not installed' : firstLineOf(stderr || shortMessage)
+  const problem = code === 'ENOENT' ? NOT_INSTALLED : firstLineOf(stderr || shortMessage)
   return {stdout, stderr, problem: failed ? problem : undefined}
 }
 

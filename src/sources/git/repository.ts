@@ -5,6 +5,7 @@ import {runProgram} from '../../programs/run-program'
 import type {Downloads} from '../downloads'
 import {isLocalUrl} from './git-source'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
+import {MissingProgramError} from '../../programs/check-start'
 
 const DAY = 86_400_000
 
@@ -135,7 +136,7 @@ export class Repository {
       const args = ['clone', '--quiet', '--bare', '--template=', ...remotes, '--', this.url, this.gitDir]
       await this.reachOut(`fetch ${this.label}`, ['-c', 'protocol.ext.allow=never', ...args])
     } catch (error) {
-      if (!(error instanceof InputError)) throw error
+      if (!(error instanceof InputError) || error instanceof MissingProgramError) throw error
       const remedy = 'Check the URL, the network and your access to it.'
       throw new InputError(`The repository ${this.label} cannot be reached. ${remedy}\n${error.message}`)
     }
