@@ -1,5 +1,4 @@
 // Start-up is most of a normal run. These keep out of it what oclif and Handlebars load, but few runs use.
-import fs from 'node:fs'
 
 /** For oclif's help, errors, spinners, plugins and debugging. */
 const DEFERRED_PACKAGES = [
@@ -21,18 +20,6 @@ const DEFER = `module.exports = (load) => {
   return new Proxy(() => {}, {get, apply: (_, self, args) => (load().default ?? load())(...args)})
 }`
 
-// The first asynchronous read starts a pool of threads, and nothing else is waiting meanwhile.
-const BLOCKING_READS = `const fs = require('node:fs')
-for (const name of ['access', 'readFile', 'readdir', 'stat']) exports[name] = async (...args) => fs[name + 'Sync'](...args)`
-
-/** The first `localeCompare` loads the collation tables, which takes as long as rendering 50 files. */
-function withoutCollation(file) {
-  const source = fs.readFileSync(file, 'utf8')
-  const contents = source.replace('a.id.localeCompare(b.id)', '(a.id < b.id ? -1 : 1)')
-  if (contents === source) throw new Error(`${file} no longer sorts its commands in the way that this build replaces.`)
-  return {contents}
-}
-
 function standInFor(name) {
   if (name === 'defer') return DEFER
   if (DEFERRED_BUILTINS.includes(name)) return `module.exports = require('ns:defer')(() => require('${name}'))`
@@ -50,7 +37,6 @@ export const leanStart = {
       if (isFrom('/@oclif/core/lib/') && [...DEFERRED_PACKAGES, ...DEFERRED_BUILTINS].includes(path)) {
         return standIn(`deferred ${path}`, standInFor(path))
       }
-      if (isFrom('/@oclif/core/lib/') && path === 'node:fs/promises') return standIn(path, BLOCKING_READS)
       // The rest of it serves to guess the shell, which ns prevents.
       if (path === 'wsl-utils') return standIn(path, "export {default as isWsl} from 'is-wsl'")
       // Without it Handlebars joins its code as plain strings, as it does in a browser.
@@ -60,7 +46,6 @@ export const leanStart = {
         return standIn(path, `export default require('${path}')`)
       }
     })
-    build.onLoad({filter: /@oclif.core.lib.config.plugin\.js$/}, ({path}) => withoutCollation(path))
     build.onLoad({filter: /./, namespace: 'stand-in'}, ({pluginData}) => pluginData)
   },
 }

@@ -28,7 +28,7 @@ export class NewTemplate extends BaseCommand {
     'dry-run': Flags.boolean({
       aliases: ['dryRun'],
       dependsOn: ['since'],
-      description: "Show the diff of the template's sources, and write nothing.",
+      description: "With --since, show the diff of the template's sources, and write nothing.",
     }),
     ...trustFlag,
     ...jsonFlag,

@@ -1,3 +1,4 @@
+import type {InputError} from '../common/errors'
 import type {Conflict} from '../merge/conflicts'
 import type {Runner} from '../programs/runner'
 import type {Spec} from '../template/config-schema'
@@ -8,7 +9,7 @@ export interface Question {
   spec: Spec
   default: unknown
   /** `defaultFrom` gave something that the spec does not allow. Where nobody can be asked, this ends the run. */
-  unfitDefault?: Error
+  unfitDefault?: InputError
 }
 
 export interface ConflictQuestion extends Conflict {

@@ -3,6 +3,7 @@ import {type Data, type DataPath, entriesOf, own} from '../common/data'
 import {InputError} from '../common/errors'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Delimiters} from '../markers/scan-markers'
+import {checkSharedQuestions} from '../template/layers/members'
 import {type Misfit, readAnswers} from '../template/specs/read-by-spec'
 import {formatFor, labelOf, type Template} from '../template/template'
 import {buildGraph} from '../units/build-graph'
@@ -16,7 +17,7 @@ import type {Escaping, Renderer} from './handlebars/create-renderer'
 import {Refusal} from './helpers/remark-helpers'
 import {checkFileCount, checkPaths} from './jobs/check-paths'
 import {componentJobs, queryJobs, type RenderPath} from './jobs/dynamic-jobs'
-import {rulesFor} from './jobs/file-rules'
+import {rulesOfMembers} from './jobs/file-rules'
 import type {Job} from './jobs/job'
 import {moveJobs} from './jobs/move-jobs'
 import {placeJob} from './jobs/place-jobs'
@@ -58,6 +59,7 @@ export function checkSettings(
 ): {units: Units; renames: Renames; instanceJobs: Job[]} {
   const config = template.config.data
   const fail: Fail = (path, message) => settingsError(settings, path, message)
+  checkSharedQuestions(template)
   checkSecretUses(template, settings.data.general)
   const units = readUnits(settings.data, Object.keys(config.dataFunctionTypes ?? {}), fail)
   const counts = entriesOf(settings.data.static).map(
@@ -86,8 +88,9 @@ export function prepareRender(
   const notices: Rendering['notices'] = () =>
     renderer.notices().map(({message, about}) => ({message, path: findSubject(about, units, settings.data)}))
   const standard = standardJobs(template)
-  const rules = rulesFor(
-    config,
+  const configs = template.layering?.configs
+  const rules = rulesOfMembers(
+    configs?.size ? configs : new Map([['', config]]),
     standard.map(({path}) => path),
   )
   const strings = configStringsOf(renderer)

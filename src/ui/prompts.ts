@@ -85,7 +85,7 @@ async function askSecret(message: string, {spec, default: fallback}: Question): 
   const hint = fallback !== undefined ? 'Enter keeps the default' : spec.required ? 'Enter skips it' : 'may be empty'
   const text = await prompt<string>({
     type: 'password',
-    message: `${message}, typed unseen; ${hint}`,
+    message: `${message}, a secret; ${hint}`,
     validate: (given: string) => given === '' || (checkValue(given, spec).problem ?? true),
   })
   return text === '' ? (fallback ?? (spec.required ? undefined : '')) : checkValue(text, spec).value
@@ -100,7 +100,7 @@ function askOne(
   const mayBeNone = !spec.required && !(isConditional(spec) && hasDefault(spec))
   const options = [
     ...choices.map(({label, value}) => ({name: label, value})),
-    ...(mayBeNone ? [{name: '(none)', value: undefined}] : []),
+    ...(mayBeNone ? [{name: '(no answer)', value: undefined}] : []),
   ]
   const current = options.findIndex(({value}) => asText(value) === asText(fallback))
   return choose(message, options, Math.max(current, 0))

@@ -124,8 +124,8 @@ test('a change goes to the layer that gave it, if that lies in the checkout', as
   project.write('app/ci.yml', 'a: 2\nb: 1\nc: 2\n')
   const base = project.snapshot('base')
   expect((await carry(project)).listed).toEqual([
-    expect.stringContaining('outside'),
-    expect.stringContaining('outside'),
+    expect.stringContaining('another template'),
+    expect.stringContaining('another template'),
   ])
   expect([project.read('tpl/standard/ci.yml'), project.snapshot('base')]).toEqual(['c: 2\n', base])
   await carry(project, {}, 'base')
@@ -190,4 +190,37 @@ test('a dry run shows the diff, and nothing is written through a link or into th
   project.link('../../elsewhere', 'tpl/standard/lib')
   expect(project.ns(['backport', 'app', '-t', 'tpl', '--only', 'lib']).code).not.toBe(0)
   expect([project.read(SOURCE), project.exists('elsewhere/new.txt')]).toEqual([MAIN, false])
+})
+
+test("an edited line takes the template's indentation, where the formatter gave it another", async () => {
+  const source = 'server:\n    tls:\n        cert: a\n        verify: false\n'
+  const project = await generated({'standard/c.yml': source})
+  withPrettier(project)('--write', 'c.yml')
+  project.edit('app/c.yml', 'false\n', 'true\n    more:\n      deep: 1\n')
+  await carry(project)
+  expect(project.read('tpl/standard/c.yml')).toBe(
+    source.replace('false\n', 'true\n        more:\n            deep: 1\n'),
+  )
+  await project.upgrade()
+})
+
+test('a line stays with the optional block that it is indented under', async () => {
+  const source = 'services:\n  web: {}\n{{#if general.title}}\n  db:\n    image: pg\n{{/if}}\n'
+  const project = await generated({'standard/c.yml.hbs': source})
+  project.edit('app/c.yml', /$/, '    restart: always\n')
+  await carry(project)
+  expect(project.read('tpl/standard/c.yml.hbs')).toBe(source.replace('pg\n', 'pg\n    restart: always\n'))
+})
+
+test('a change that strands or breaks the text for other answers is listed', async () => {
+  const project = await generated({
+    'config.yml': `${CONFIG}general: {lint: {type: boolean, default: true}}\n`,
+    'standard/a.js.hbs': 'function old() {\n{{#unless general.lint}}\n  bare()\n{{/unless}}\n}\nkeep()\n',
+    'standard/b.js.hbs': '{{#unless general.lint}}\nconst c = 1\n{{/unless}}\nrun()\n',
+  })
+  project.writeAll('app', {'a.js': 'keep()\n', 'b.js': 'run()\nconst c = 2\n'})
+  expect((await carry(project)).listed).toEqual([
+    expect.stringMatching(/a.js.hbs:1 .*Handlebars expression/),
+    expect.stringMatching(/b.js does not parse for the answers .*"lint":false/),
+  ])
 })

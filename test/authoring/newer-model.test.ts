@@ -84,3 +84,23 @@ test('what the author changed too is listed, and the rest is made', () => {
   expect(project.read('tpl/standard/main.js.hbs')).toMatch(/begin\(\)[^]*trace\(\)/)
   expect(project.exists('tpl/standard/tuned.txt')).toBe(true)
 })
+
+test("a renamed file keeps its condition and its users' edits, and new uses of the name are listed", async () => {
+  const project = modelled()
+  project.edit(
+    'tpl/config.yml',
+    'general:\n',
+    'files: {Dockerfile: {when: general.registry}}\ngeneral:\n  registry: {type: string}\n',
+  )
+  await project.upgrade({noSetup: true, set: {registry: 'ours'}})
+  project.edit('app/Dockerfile', '18', '20')
+  project.remove('new/Dockerfile')
+  project.write('new/Containerfile', `${OLD.Dockerfile}CMD acme-tool\n`)
+  expect(since(project)).toMatchObject({
+    code: 0,
+    output: expect.stringContaining('replaced in: CMD {{safe general.name}}'),
+  })
+  expect(project.read('tpl/config.yml')).toContain('{Containerfile: {when: general.registry}}')
+  await project.upgrade({noSetup: true})
+  expect(project.read('app/Containerfile')).toBe('FROM node:20\nRUN build\nCMD app\n')
+})

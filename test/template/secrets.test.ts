@@ -85,6 +85,16 @@ test('a use that would store it is an error, and so is a file that git would tak
   expect(await project.error({set: {token: 'abc'}})).toMatch(/--set token: the secret has fewer/)
 })
 
+test('a run that would let git see a secret is an error', async () => {
+  const project = bareProject(CONFIG, {...FILES, 'standard/.gitignore': 'dist\n.env\n'})
+  await project.upgrade({set})
+  project.remove('tpl/standard/.env.hbs')
+  project.write('tpl/standard/.gitignore', 'dist\n')
+  expect(await project.error()).toContain('git would no longer ignore it')
+  project.edit('app/.gitignore', 'dist', '/.env\ndist')
+  await project.upgrade()
+})
+
 test('a file that git tracks gets no secret', async () => {
   const project = bareProject(CONFIG, FILES)
   await project.upgrade()

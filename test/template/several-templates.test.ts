@@ -108,3 +108,40 @@ test('two branches that each add one are merged by git', async () => {
       .sort(),
   ).toEqual(['ci', 'docs', 'lint'])
 })
+
+test("a template's rules for files leave the other's files alone", async () => {
+  const project = new Publisher({
+    'config.yml': 'files: {Dockerfile: {when: general.docker}, src: {to: app}}\n',
+    'sample.ns.yml': '',
+    ...{
+      'standard/Dockerfile': 'first',
+      'standard/docs/a.md': 'a',
+      'standard/src/x.js': 'first',
+      'standard/old.txt': '',
+    },
+  })
+  await project.upgrade()
+  project.writeAll('ci', {
+    'config.yml': 'name: ci\nfiles: {docs/**: {when: general.site}, src: {to: tools}, old.txt: {when: false}}\n',
+    ...{'standard/Dockerfile': 'second', 'standard/docs/b.md': 'b', 'standard/src/x.js': 'second'},
+  })
+  await project.generate({add: [project.at('ci')]})
+  const files = ['Dockerfile', 'docs/a.md', 'docs/b.md', 'app/x.js', 'tools/x.js', 'old.txt']
+  expect(files.map((file) => project.exists(`app/${file}`) && project.read(`app/${file}`))).toEqual([
+    'second',
+    'a',
+    false,
+    'first',
+    'second',
+    false,
+  ])
+  expect(await project.findings()).toEqual([])
+})
+
+test('two questions of one name that no answer suits are an error', async () => {
+  const {project} = await withCi()
+  project.write('other/config.yml', 'name: other\ngeneral: {runner: {type: boolean}}\n')
+  expect(await project.error({template: undefined, add: [project.at('other')]})).toContain(
+    'ci and other both ask "runner"',
+  )
+})

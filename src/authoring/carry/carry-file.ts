@@ -2,7 +2,7 @@ import {isExecutable, isTextEntry, sameBytes, textOfEntry, withExecutable, type 
 import {compareTexts} from '../../merge/edits/compare-texts'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import type {Job} from '../../render/jobs/job'
-import {layerJobsOf} from '../../render/jobs/layer-jobs'
+import {lastSourceOf, layerJobsOf} from '../../render/jobs/layer-jobs'
 import {standardPathOf} from '../../render/jobs/standard-jobs'
 import type {Rendering} from '../../render/prepare-render'
 import {partsOfFile, renderFiles} from '../../render/render-files'
@@ -33,12 +33,12 @@ export async function carryEdit(
 ): Promise<void> {
   const {checkout} = run
   const rendering = await checkout.rendering(subject.answers)
-  const [file, source] = [fileOf(rendering, job), sourceInCopy(rendering.renderer.template, job.source)]
+  const [file, source] = [fileOf(rendering, job), lastSourceOf(rendering.renderer.template, job)]
   const setSource = (change: (entry: Entry) => Entry): void => {
     if (checkout.pathOf(source) !== undefined) {
       return checkout.change(new Map([[source, change(checkout.entry(source) as Entry)]]))
     }
-    list(run, {source}, `A change to ${subject.path} was not carried. Its source lies outside this checkout.`)
+    list(run, {source}, `A change to ${subject.path} was not carried. Its source is in another template.`)
   }
   const current = entryOfGenerated(file)
   if (
@@ -66,14 +66,20 @@ export async function carryEdit(
   const valuesIn = (entry: Entry): number => run.findValues(textOfEntry(entry), subject.path).length
   if (!job.isCopied || job.isPlain || valuesIn(after) <= valuesIn(before)) return
   const made = asSource(subject, after, rendering, run)
-  if (made.file.endsWith('.hbs')) {
-    checkout.change(
-      new Map([
-        [source, undefined],
-        [`${source}.hbs`, made.entry],
-      ]),
-    )
-  }
+  if (!made.file.endsWith('.hbs')) return
+  checkout.change(
+    new Map([
+      [source, undefined],
+      [`${source}.hbs`, made.entry],
+    ]),
+  )
+  run.onCarried?.({
+    path: subject.path,
+    source: `${source}.hbs`,
+    old: '',
+    text: textOfEntry(after),
+    written: textOfEntry(made.entry),
+  })
 }
 
 function asSource(
@@ -92,7 +98,7 @@ export async function carryNewFile(subject: Subject, job: Job | undefined, entry
   const rendering = await checkout.rendering(answers)
   if (job) {
     if (gives(fileOf(rendering, job), entry)) return
-    const source = sourceInCopy(rendering.renderer.template, job.source)
+    const source = lastSourceOf(rendering.renderer.template, job)
     return list(run, {source}, `The new file ${path} was not carried. The template has its own.`)
   }
   const made = checkout.isPlain() ? {file: path, entry} : asSource(subject, entry, rendering, run)
@@ -114,7 +120,8 @@ export async function carryNewFile(subject: Subject, job: Job | undefined, entry
     return list(run, {source}, `The new file ${path} was not carried. ${reason}.`)
   }
   checkout.change(added)
-  if (isTextEntry(entry)) run.onCarried?.({path, source, old: '', text: textOfEntry(entry)})
+  if (isTextEntry(entry))
+    run.onCarried?.({path, source, old: '', text: textOfEntry(entry), written: textOfEntry(made.entry)})
 }
 
 function gives(file: GeneratedFile, entry: Entry): boolean {
@@ -135,7 +142,7 @@ export async function carryDeletion(
   const {checkout} = run
   const rendering = await checkout.rendering(subject.answers)
   const {template} = rendering.renderer
-  const source = sourceInCopy(template, job.source)
+  const source = lastSourceOf(template, job)
   const sources = new Set([source, ...layerJobsOf(template, job).map((part) => sourceInCopy(template, part.source))])
   // A source may hold more than these answers show. Of a model's file it is known what it held at first.
   const isAsMade = (): boolean =>
@@ -144,7 +151,7 @@ export async function carryDeletion(
     standardPathOf(job.source) === undefined
       ? 'Its source gives other files too'
       : [...sources].some((one) => checkout.pathOf(one) === undefined)
-        ? 'Its source lies outside this checkout'
+        ? 'Its source is in another template'
         : !gives(fileOf(rendering, job), old) || (isModel && !isAsMade())
           ? 'The template has changed it'
           : undefined

@@ -30,8 +30,9 @@ type Made = {change: LineChange; edits: SourceEdit[]}
 
 const REASONS = {
   conflict: 'The template has changed these lines too',
-  expression: 'It touches what a Handlebars expression prints',
-  outside: 'Its source lies outside this checkout',
+  expression: 'It touches a Handlebars expression, or what one prints',
+  name: "Its line has the project's name, where the starter has its own",
+  outside: 'Its source is in another template',
   unfit: 'No edit of the source gives just that text',
   syntax: 'Without the changes that are listed beside it, the file would not parse',
 }
@@ -96,7 +97,8 @@ export async function carryText(
   const kept = isBroken || (isPartial && subject.whole !== undefined) ? [] : made
 
   const report = (line: number, reason: string, removed: string[], added: string[]): void => {
-    const piece = pieces[line]?.[0] ?? pieces.slice(0, line).flat().at(-1)
+    const [own, above] = [pieces[line]?.[0], pieces.slice(0, line).flat().at(-1)]
+    const piece = own ?? (above && {...above, offset: above.offset + above.length})
     const source = piece?.source ?? sources[0] ?? ''
     const diff = [...removed.map((text) => `-${text}`), ...added.map((text) => `+${text}`)].map((text) =>
       text.replace(/\n?$/, '\n'),
@@ -119,7 +121,9 @@ export async function carryText(
     const reason = isIn(made)
       ? 'syntax'
       : ways.length === 0
-        ? 'expression'
+        ? jobs.at(-1)?.isPlain
+          ? 'name'
+          : 'expression'
         : ways.every(isEditable)
           ? 'unfit'
           : 'outside'
@@ -131,12 +135,15 @@ export async function carryText(
       checkout,
     ) ?? new Map(),
   )
-  for (const {
-    change,
-    edits: [edit],
-  } of kept) {
+  for (const {change, edits} of kept) {
     const [removed, added] = linesOf(change)
-    run.onCarried?.({path, source: edit?.source ?? '', old: removed.join(''), text: added.join('')})
+    run.onCarried?.({
+      path,
+      source: edits[0]?.source ?? '',
+      old: removed.join(''),
+      text: added.join(''),
+      written: edits.map(({text}) => text).join(''),
+    })
   }
 }
 

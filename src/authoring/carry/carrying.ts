@@ -10,8 +10,8 @@ export interface Carrying {
   /** The changes that were not made. */
   findings: Finding[]
   notices: Notice[]
-  /** Hears of each text that goes into a source, and of the one that it replaces. */
-  onCarried?: (change: {path: string; source: string; old: string; text: string}) => void
+  /** Hears of each text that goes into a source, of the one that it replaces, and of how the source spells it. */
+  onCarried?: (change: {path: string; source: string; old: string; text: string; written: string}) => void
 }
 
 /** One change to carry: what became of the output at `path`, which the checkout gives with these answers. */
@@ -20,13 +20,19 @@ export interface Subject {
   answers: Answers
 }
 
-export const BY_HAND = 'Make the change by hand, if the template should have it.'
+const BY_HAND = 'Make the change by hand, if the template should have it.'
+const ELSEWHERE = 'Run the command again with a checkout of the template that has this file.'
 
 /** Lists a change at its place in a source. */
 export function list(
   {checkout, findings}: Carrying,
-  {source, line = 1, diff}: {source: string; line?: number; diff?: string},
+  {
+    source,
+    line = 1,
+    diff,
+    remedy = checkout.pathOf(source) === undefined ? ELSEWHERE : BY_HAND,
+  }: Partial<Finding> & {source: string},
   message: string,
 ): void {
-  findings.push({kind: 'conflict', path: checkout.placeOf(source), line, message, remedy: BY_HAND, diff})
+  findings.push({kind: 'conflict', path: checkout.placeOf(source), line, message, remedy, diff})
 }

@@ -1,18 +1,24 @@
 // What a project's edits make of the template's text, without its formatting and its custom code.
+import {textOfEntry, type Entry} from '../../common/entry'
+import {syntaxOf} from '../../lock/lock'
 import type {Atom} from '../../markers/parse-text'
 import {splitLines} from '../../merge/conflicts'
+import {readData} from '../../merge/data/read-data'
 import {isEdit} from '../../merge/edits/find-edits'
 import {findHunks, type Hunk} from '../../merge/lines/find-hunks'
+import {mergeText} from '../../merge/merge-text'
 import type {Sides} from '../../merge/regions/sides'
-import type {Language} from '../../merge/syntax/languages'
+import {languageOf, type Language} from '../../merge/syntax/languages'
 import {meaningfulSpacing} from '../../merge/syntax/read-lines'
+import {lockFile} from '../../plan/lock-file'
+import type {GeneratedFile} from '../../render/generated-file'
 
 /** `sides` were read from the two texts, each with a closing line feed. */
 export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: Sides, language: Language): string {
-  const indentOf = (atom: Atom | undefined): string => /^\s*/.exec(atom?.open ?? '')?.[0] ?? ''
   const spacingOf = (atom: Atom): string =>
     atom.kind === 'line'
-      ? (language.indentationHasMeaning ? indentOf(atom) : '') + meaningfulSpacing(`${atom.open.trim()}\n`, language)
+      ? (language.indentationHasMeaning ? indentOf(atom.open) : '') +
+        meaningfulSpacing(`${atom.open.trim()}\n`, language)
       : ''
   const [from = [], to = []] = [old, atoms].map((side) => side.map((atom) => `${atom.key} ${spacingOf(atom)}`))
   const isRespaced = ({fromStart, fromEnd, toStart, toEnd}: Hunk): boolean =>
@@ -27,7 +33,7 @@ export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: S
       last !== undefined &&
       old
         .slice(last.fromEnd, hunk.fromStart)
-        .every((atom, at) => atom.kind === 'line' && indentOf(atom) !== indentOf(atoms[last.toEnd + at]))
+        .every((atom, at) => atom.kind === 'line' && indentOf(atom.open) !== indentOf(atoms[last.toEnd + at]?.open))
     if (isWrapped) Object.assign(last, {fromEnd: hunk.fromEnd, toEnd: hunk.toEnd})
     else hunks.push(hunk)
   }
@@ -57,8 +63,11 @@ export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: S
   }, given)
 }
 
-/** Makes in the template's own text the edits that were made to its formatted one. Other lines keep their form. */
-export function withoutFormatting({raw, formatted, edited}: {raw: string; formatted: string; edited: string}): string {
+/**
+ * Makes in the template's own text the edits that were made to its formatted one. Other lines keep their
+ * form, and the edited ones take the template's indentation.
+ */
+function withoutFormatting({raw, formatted, edited}: {raw: string; formatted: string; edited: string}): string {
   if (raw === formatted) return edited
   const [rawLines, lines, editedLines] = [splitLines(raw), splitLines(formatted), splitLines(edited)]
   const hunks = findHunks(lines, editedLines)
@@ -66,22 +75,44 @@ export function withoutFormatting({raw, formatted, edited}: {raw: string; format
     hunks
       .filter(({fromStart, fromEnd}) => fromEnd <= line && (withInserted || fromStart < line))
       .reduce((sum, hunk) => sum + hunk.toEnd - hunk.toStart - (hunk.fromEnd - hunk.fromStart), 0)
-  const cuts = commonCutsOf(lines, rawLines).filter(
-    ([line]) => !hunks.some(({fromStart, fromEnd}) => fromStart < line && line < fromEnd),
-  )
+  const allCuts = commonCutsOf(lines, rawLines)
+  const reindent = reindenterOf(allCuts.map(([line, rawLine]) => [lines[line] ?? '', rawLines[rawLine] ?? '']))
+  const cuts = allCuts.filter(([line]) => !hunks.some(({fromStart, fromEnd}) => fromStart < line && line < fromEnd))
   return cuts
     .map(([line, rawLine], index) => {
       const [start, afterInserted] = [false, true].map((withInserted) => line + shiftAbove(line, {withInserted}))
       const isFirstHere = cuts[index - 1]?.[0] !== line
       const [endLine, rawEnd] = cuts[index + 1] ?? [line, rawLine]
       const is =
-        endLine === line
-          ? ''
-          : editedLines.slice(afterInserted, endLine + shiftAbove(endLine, {withInserted: false})).join('')
-      const body = is === lines.slice(line, endLine).join('') ? rawLines.slice(rawLine, rawEnd).join('') : is
-      return (isFirstHere ? editedLines.slice(start, afterInserted).join('') : '') + body
+        endLine === line ? [] : editedLines.slice(afterInserted, endLine + shiftAbove(endLine, {withInserted: false}))
+      const near = allCuts.findIndex((cut) => cut[0] === line)
+      const body =
+        is.join('') === lines.slice(line, endLine).join('')
+          ? rawLines.slice(rawLine, rawEnd).join('')
+          : reindent(is, near)
+      return (isFirstHere ? reindent(editedLines.slice(start, afterInserted), near) : '') + body
     })
     .join('')
+}
+
+function indentOf(line = ''): string {
+  return /^[ \t]*/.exec(line)?.[0] ?? ''
+}
+
+/** Indents formatted lines as the nearest pair shows, of a formatted line and the same in the template's form. */
+function reindenterOf(pairs: readonly [string, string][]): (lines: readonly string[], near: number) => string {
+  const known = pairs.flatMap((pair, at) =>
+    pair.every((line) => line.trim()) ? {at, from: indentOf(pair[0]), to: indentOf(pair[1])} : [],
+  )
+  const [step] = known.filter(({from}) => from !== '').sort((a, b) => a.from.length - b.from.length)
+  const reindent = (line: string, near: number): string => {
+    const indent = indentOf(line)
+    const [like] = known
+      .filter(({from}) => from === indent)
+      .sort((a, b) => Math.abs(a.at - near) - Math.abs(b.at - near))
+    return (like?.to ?? (step ? indent.replaceAll(step.from, step.to) : indent)) + line.slice(indent.length)
+  }
+  return (lines, near) => lines.map((line) => (line.trim() ? reindent(line, near) : line)).join('')
 }
 
 /** The pairs of line numbers above which two forms of a text have said the same. */
@@ -101,4 +132,33 @@ function commonCutsOf(a: readonly string[], b: readonly string[]): [number, numb
     }
   }
   return cuts
+}
+
+/** The template's text of a file before and after the project's edits. `file` is `raw` as the project formats it. */
+export function editsOf(
+  raw: GeneratedFile,
+  file: GeneratedFile,
+  entry: Entry,
+): {old: string; next: string; problem?: string} {
+  const ended = (text: string): string => text.replace(/(?<=[^\n])$/, '\n')
+  const [formatted, mine, old] = [ended(file.text), ended(textOfEntry(entry)), raw.text]
+  if (mine === formatted) return {old, next: old}
+  const {path, codeDir} = file
+  const {sides, broken, leftoverConflict} = mergeText({
+    old: formatted,
+    mine,
+    next: formatted,
+    path,
+    codeDir,
+    syntax: syntaxOf(lockFile(file)),
+  })
+  if (broken.length > 0 || leftoverConflict !== undefined)
+    return {old, next: old, problem: 'It has conflict markers, or a marker without its other half'}
+  const language = languageOf(path, formatted)
+  const edited = withEditsOnly(formatted, mine, sides, language)
+  const next = withoutFormatting({raw: ended(old), formatted, edited})
+  const dataOf = (text: string): unknown => language.format && readData(text, language.format)?.value
+  if (dataOf(next) !== dataOf(edited))
+    return {old, next: old, problem: "They would mean something else in the template's layout"}
+  return {old, next: old === ended(old) ? next : next.replace(/\n$/, '')}
 }

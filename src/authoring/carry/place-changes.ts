@@ -3,7 +3,7 @@ import {lineAt} from '../../common/encoding'
 import {findHunks, type Hunk} from '../../merge/lines/find-hunks'
 import {toHandlebars, type Replacement} from '../to-handlebars'
 import type {Checkout} from './checkout'
-import {depthFinder, type Piece} from './trace-lines'
+import {blocksOf, type Piece} from './trace-lines'
 
 export interface SourceEdit {
   source: string
@@ -14,7 +14,7 @@ export interface SourceEdit {
 
 /** Lines of the output that change together, and the ways to make that happen, the best first. */
 export interface LineChange extends Hunk {
-  /** None if it touches what an expression prints. */
+  /** None if it touches an expression, or what one prints. */
   ways: SourceEdit[][]
 }
 
@@ -33,6 +33,7 @@ export interface Outputs {
 
 type Speller = (source: string, line: number, range?: [start: number, end?: number]) => string
 
+const BLOCK_TAG = /\{\{~?(?:[#/^]|else\b)[^}]*\}\}/g
 const MOST_WAYS = 8
 const MOST_PAIRS = 40_000
 
@@ -61,10 +62,12 @@ export function placeChanges(outputs: Outputs): LineChange[] {
   const replaceLines = (hunk: Hunk, {mayHaveGaps}: {mayHaveGaps: boolean}): SourceEdit[] | undefined => {
     const lines = range(hunk.fromStart, hunk.fromEnd).map(wholeLine)
     if (!lines.every((line) => line !== undefined)) return undefined
-    const hasGaps = lines.some(
-      (line, at) => at > 0 && (line.source !== lines[at - 1]?.source || line.start !== lines[at - 1]?.end),
-    )
-    if (hasGaps && !mayHaveGaps) return undefined
+    // What stands between them for other answers would be left behind without them.
+    const gaps = lines.slice(1).map(({source, start}, at) => {
+      const above = lines[at]
+      return source === above?.source && start >= above.end ? checkout.text(source).slice(above.end, start) : undefined
+    })
+    if (gaps.some((gap) => (mayHaveGaps ? gap?.replace(BLOCK_TAG, '').trim() : gap) !== '')) return undefined
     return lines.map((line, at) => ({...line, text: at === 0 ? spellLines(line.source, hunk, line.indent) : ''}))
   }
 
@@ -98,7 +101,8 @@ export function placeChanges(outputs: Outputs): LineChange[] {
       const [last, next] = [above.flat().findLast(isOwn), below.flat().find(isOwn)]
       const near = [hunk.fromStart - 1, hunk.fromStart].map(wholeLine).find((line) => line?.source === source)
       const text = spellLines(source, hunk, near?.indent ?? '')
-      const offsets = lineStartsBetween(checkout.text(source), last, next, outputs.isCopied(source))
+      const starts = lineStartsBetween(checkout.text(source), last, next)
+      const offsets = outputs.isCopied(source) ? starts : bestFirst(starts, checkout.text(source), text)
       return offsets.slice(0, MOST_WAYS).map((start) => [{source, start, end: start, text}])
     })
   }
@@ -137,23 +141,29 @@ function spellerOf(lines: readonly string[], {findValues, isCopied}: Outputs): S
   }
 }
 
-/** Where a line may go between two pieces of a source: first outside the blocks, so that every project gets it. */
-function lineStartsBetween(
-  text: string,
-  last: Piece | undefined,
-  next: Piece | undefined,
-  isCopied: boolean,
-): number[] {
+function lineStartsBetween(text: string, last: Piece | undefined, next: Piece | undefined): number[] {
   const [start, end] = [last ? last.offset + last.length : 0, next?.offset ?? text.length]
   const starts = [0, ...[...text.matchAll(/\n/g)].map(({index}) => index + 1)]
   // In a loop, the next piece stands above the last.
-  const found = starts.filter((offset) =>
-    start <= end ? start <= offset && offset <= end : offset >= start || offset <= end,
-  )
-  if (isCopied) return found
-  const depthOf = depthFinder(text)
-  const depths = new Map(found.map((offset) => [offset, depthOf(lineAt(text, offset))]))
-  return found.sort((a, b) => (depths.get(a) ?? 0) - (depths.get(b) ?? 0))
+  return starts.filter((offset) => (start <= end ? start <= offset && offset <= end : offset >= start || offset <= end))
+}
+
+/** New lines go outside a block, so that every project gets them, unless they are indented under one of its lines. */
+function bestFirst(offsets: readonly number[], source: string, added: string): number[] {
+  const lines = source.split('\n')
+  const depthsOf = (some: string[]): number[] =>
+    some.filter((line) => line.replace(BLOCK_TAG, '').trim()).map((line) => line.search(/\S/))
+  const [depth = 0] = depthsOf(added.split('\n'))
+  const blocks = blocksOf(source)
+  const costOf = (line: number): number =>
+    blocks
+      .filter(([first, last]) => first < line && line <= last)
+      .reduce(
+        (sum, [first]) => sum + (depthsOf(lines.slice(first, line - 1)).some((above) => above < depth) ? -1 : 1),
+        0,
+      )
+  const costs = new Map(offsets.map((offset) => [offset, costOf(lineAt(source, offset))]))
+  return offsets.toSorted((a, b) => (costs.get(a) ?? 0) - (costs.get(b) ?? 0))
 }
 
 /** Splits a hunk at the two lines that are most alike, again and again, so that each line changes where it stands. */

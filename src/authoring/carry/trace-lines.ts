@@ -136,15 +136,15 @@ function plainStretchesOf(text: string): Stretch[] {
     .sort((a, b) => a.offset - b.offset)
 }
 
-/** For a line of a source, how many blocks are open above it. */
-export function depthFinder(text: string): (line: number) => number {
-  const blocks: hbs.AST.SourceLocation[] = []
+/** The first and the last line of each block of a source. */
+export function blocksOf(text: string): [first: number, last: number][] {
+  const blocks: [number, number][] = []
   const visitor = new (class extends Handlebars.Visitor {
     override BlockStatement(node: hbs.AST.BlockStatement): void {
-      blocks.push(node.loc)
+      blocks.push([node.loc.start.line, node.loc.end.line])
       super.BlockStatement(node)
     }
   })()
   visitor.accept(Handlebars.parse(text))
-  return (line) => blocks.filter(({start, end}) => start.line < line && line <= end.line).length
+  return blocks
 }

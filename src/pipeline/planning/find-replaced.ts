@@ -2,6 +2,7 @@ import path from 'node:path'
 import {groupBy} from '../../common/data'
 import {contentHash} from '../../common/entry'
 import type {Notice} from '../../common/report'
+import {layerJobsOf} from '../../render/jobs/layer-jobs'
 import {partsOfFile} from '../../render/render-files'
 import {inCopy} from '../../template/layers/combine-layers'
 import {helperFilesOf} from '../../template/load-helpers'
@@ -35,13 +36,13 @@ export function noticesOfReplaced({inputs: {codeBase, template, newCopy}, render
   }
   const whole = rendering
     .listJobs()
-    .filter((job) => giversOf(template, job.source).length > 1 && partsOfFile(rendering, job).length < 2)
+    .filter((job) => layerJobsOf(template, job).length > 1 && partsOfFile(rendering, job).length < 2)
   const partials = [...template.files.keys()].filter((file) => file.startsWith('partials/') && PARTIAL.test(file))
   const helpers = layersOf(template).flatMap((layer) =>
     helperFilesOf(layer).map((file) => ({layer, source: inCopy(layer, file)})),
   )
   return [
-    ...whole.flatMap((job) => tell('this file', giversOf(template, job.source), job.path)),
+    ...whole.flatMap((job) => tell('this file', layerJobsOf(template, job), job.path)),
     ...partials.flatMap((file) => tell(`the partial "${nameOf(file)}"`, giversOf(template, file))),
     ...[...groupBy(helpers, ({source}) => nameOf(source))].flatMap(([name, givers]) =>
       tell(`the helper "${name}"`, givers),
@@ -54,6 +55,6 @@ function nameOf(file: string): string {
 }
 
 function hashIn(template: Template | undefined, {source}: Given): string | undefined {
-  const entry = template && copyOf(template).get(source)
+  const entry = template && copyOf(template).get(source.replace(/^\.\//, ''))
   return entry && contentHash(entry)
 }

@@ -83,8 +83,9 @@ export async function planCode(
     packageKeys: packageJson.offer,
   }
   const secretFiles = all.filter(({secrets, path}) => secrets && !shared.rules.isIgnored(path))
-  if (!shared.plan.findings.some(({stops}) => stops)) checkIgnoredByGit(secretFiles, shared.plan, codeBase.dir)
-  return {context, generated, secretFiles, lock, notices}
+  const code = {context, generated, secretFiles, lock, notices}
+  if (!shared.plan.findings.some(({stops}) => stops)) checkIgnoredByGit(code, codeBase.dir)
+  return code
 }
 
 /** For a comparison with the template. Where edits are allowed, nobody asks the formatter whether a difference is one. */

@@ -1,9 +1,8 @@
 import {readGitIgnore} from '../../codebase/git-ignore'
-import type {Data} from '../../common/data'
+import {once, type Data} from '../../common/data'
 import {isExecutable, withExecutable} from '../../common/entry'
 import {InputError} from '../../common/errors'
 import {obstacleAt} from '../../plan/obstacle-at'
-import type {PlanBuilder} from '../../plan/plan'
 import {askGit} from '../../programs/git'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import {prepareRender} from '../../render/prepare-render'
@@ -16,25 +15,25 @@ import type {CodePlan} from './plan-code'
 const OWNER_ONLY = 0o600
 
 /** By the `.gitignore` files as the plan leaves them. */
-export function checkIgnoredByGit(files: readonly GeneratedFile[], plan: PlanBuilder, codeDir: string): void {
-  const isIgnored = readGitIgnore(codeDir, {planned: (path) => plan.writeTo(path)})
-  const exposed = files.find(({path}) => !isIgnored(path))
-  if (!exposed) return
-  const message = `This file prints the secret "${exposed.secrets?.[0]}", but git does not ignore it. Add it to .gitignore.`
-  throw new InputError(message, {file: exposed.path})
+export function checkIgnoredByGit({secretFiles, lock, context: {plan, rules}}: CodePlan, codeDir: string): void {
+  const isIgnored = once(() => readGitIgnore(codeDir, {planned: (path) => plan.writeTo(path)}))
+  const path = lock.files.find((file) => file.secret && !rules.isIgnored(file.path) && !isIgnored()(file.path))?.path
+  if (path === undefined) return
+  const [name] = secretFiles.find((file) => file.path === path)?.secrets ?? []
+  const message =
+    name === undefined
+      ? `This file holds a secret, and git would no longer ignore it. Delete it, or add /${path} to .gitignore.`
+      : `This file prints the secret "${name}", but git does not ignore it. Add /${path} to .gitignore.`
+  throw new InputError(message, {file: path})
 }
 
 /** Adds to the plan each file with a secret that the project lacks, and asks for the secrets. A preview has stand-ins. */
-export async function writeSecretFiles(
-  {secretFiles, context}: CodePlan,
-  rendered: Rendered,
-  isPreview = false,
-): Promise<void> {
-  const {plan, disk} = context
+export async function writeSecretFiles(code: CodePlan, rendered: Rendered, isPreview = false): Promise<void> {
+  const {plan, disk} = code.context
   const {secrets, codeBase} = rendered.inputs
-  if (!secrets || secretFiles.length === 0) return
-  checkIgnoredByGit(secretFiles, plan, codeBase.dir)
-  for (const draft of secretFiles) {
+  if (!secrets) return
+  checkIgnoredByGit(code, codeBase.dir)
+  for (const draft of code.secretFiles) {
     const {path} = draft
     if (disk(path).kind === 'entry') continue
     const obstacle = obstacleAt(path, disk(path), new Set())

@@ -16,7 +16,7 @@ import {renameAnswers} from './rename-answers'
 
 /** The default, or for a required question some answer that fits. */
 export function madeUp({name, spec, default: fallback}: Question): Promise<unknown> {
-  return Promise.resolve(fallback ?? (spec.required ? exampleOf(name, spec) : undefined))
+  return Promise.resolve(fallback ?? (spec.required ? exampleOf(name, {...spec, default: undefined}) : undefined))
 }
 
 /** As a plain `ns generate` would leave them, and a finding for each change that it would make. */
@@ -49,6 +49,7 @@ export async function sampleSettings(
   codeDir: string,
   start = startingSettings(template, codeDir),
   session = once(() => startSession(template, 'new', codeDir)),
+  ask = madeUp,
 ): Promise<SettingsFile> {
   const {settings: renamed} = await renameAnswers(start, template.config.data)
   const general = entriesOf(renamed.data.general).filter(([name]) => !isSecret(own(template.config.data.general, name)))
@@ -56,6 +57,6 @@ export async function sampleSettings(
     ...renamed,
     data: {...renamed.data, ...(renamed.data.general && {general: Object.fromEntries(general)})},
   }
-  const {answers} = await answerQuestions(template, settings, {isDue: () => true, ask: madeUp, session})
+  const {answers} = await answerQuestions(template, settings, {isDue: () => true, ask, session})
   return withGeneral(settings, answers)
 }

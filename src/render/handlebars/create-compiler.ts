@@ -8,8 +8,7 @@ interface Specification {
   main: (container: {escapeExpression: unknown}, ...rest: unknown[]) => string
 }
 
-type Linked = Handlebars.TemplateDelegate & {_setup: (options: object) => void}
-type Link = (specification: Specification, environment: object) => Linked
+type Link = (specification: Specification, environment: object) => Handlebars.TemplateDelegate
 
 /** Compiles as `handlebars.compile` does, but for the changes below. */
 export function createCompiler(
@@ -19,9 +18,7 @@ export function createCompiler(
 ): (text: string, ast: hbs.AST.Program) => Handlebars.TemplateDelegate {
   // Handlebars wraps each helper when it sets up a source, so it is shown only those that the sources name.
   const named: Record<string, unknown> = {}
-  let admissions = 0
   const admitHelpers = (text: string): void => {
-    admissions++
     for (const [name, helper] of Object.entries(handlebars.helpers)) if (text.includes(name)) named[name] = helper
   }
   for (const text of [`blockHelperMissing helperMissing ${CALL_CLASSIC} ${CHECK_PRINTED}`, ...partialTexts]) {
@@ -36,28 +33,8 @@ export function createCompiler(
       const {main} = specification
       // There is no option for the escape function, but a compiled program takes it from its container.
       specification.main = (container, ...rest) => main(Object.assign(container, {escapeExpression: escape}), ...rest)
-      const linked = (handlebars.VM as unknown as {template: Link}).template(specification, environment)
-      return setUpOnce(linked, () => admissions)
+      return (handlebars.VM as unknown as {template: Link}).template(specification, environment)
     })
     return (context, options) => delegate()(context, options)
-  }
-}
-
-/** Handlebars sets a source up for every file. That gives the same until there are new helpers, or options. */
-function setUpOnce(linked: Linked, countAdmissions: () => number): Handlebars.TemplateDelegate {
-  const setUp = linked._setup
-  const skip = (): void => undefined
-  let readyAt: number | undefined
-  return (context, options) => {
-    const now = options ? undefined : countAdmissions()
-    linked._setup = now !== undefined && now === readyAt ? skip : setUp
-    readyAt = now
-    try {
-      return linked(context, options)
-    } catch (error) {
-      // Its inline partials may have been left behind.
-      readyAt = undefined
-      throw error
-    }
   }
 }

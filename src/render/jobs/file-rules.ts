@@ -4,6 +4,7 @@ import {isWithin, matchPaths, type PathTest} from '../../common/paths'
 import {conditionOf, type Condition} from '../../template/condition'
 import type {Config} from '../../template/config-schema'
 import {fileRulesOf} from '../../template/read-config'
+import {readBoolean} from '../../template/specs/specs'
 
 /** An entry of `files` in config.yml. */
 export interface Rule {
@@ -35,4 +36,20 @@ export function moveOf(rules: readonly Rule[]): Rule['move'] {
   return rules
     .flatMap(({move}) => move ?? [])
     .reduce<Rule['move']>((best, move) => (best && best.from.length > move.from.length ? best : move), undefined)
+}
+
+/**
+ * The rules for the files of each of a code base's templates, by its folder. They know nothing of each other, so a rule
+ * reaches into an earlier one only to drop a file that it names.
+ */
+export function rulesOfMembers(configs: ReadonlyMap<string, Config>, paths: readonly string[]): Map<string, Rule[]> {
+  const all = [...configs].map(([folder, config]) => [folder, rulesFor(config, paths)] as const)
+  const drops = ({pattern, condition}: Rule): boolean =>
+    paths.includes(pattern) && readBoolean(String(condition?.expression)) === false
+  return new Map(
+    all.map(([folder, rules], index) => [
+      folder,
+      [...rules, ...all.slice(index + 1).flatMap(([, later]) => later.filter(drops))],
+    ]),
+  )
 }

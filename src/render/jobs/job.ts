@@ -1,5 +1,6 @@
 import type {Data, DataPath} from '../../common/data'
 import type {Condition} from '../../template/condition'
+import type {Layer} from '../../template/template'
 import type {FileInfo} from './shared-context'
 
 /** One file to generate. */
@@ -16,8 +17,8 @@ export interface Job {
   isCopied?: boolean
   /** It is a plain starter's: `replace` of ns.yml applies to it, and markers mean nothing in it. */
   isPlain?: boolean
-  /** The layers before this one have no part in the file, since one of them dropped it. */
-  firstLayer?: number
+  /** Set where the rules of `files` leave only these layers a part in the file. */
+  layers?: readonly Layer[]
   /** It is generated only if this holds. */
   condition?: Condition
   fileInfo: FileInfo

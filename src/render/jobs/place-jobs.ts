@@ -1,22 +1,24 @@
 import type {SettingsFile} from '../../codebase/load-code-base'
-import {asText, type Data, type DataPath, isScalar, own, valueAt} from '../../common/data'
+import {asText, groupBy, isScalar, own, valueAt, type Data, type DataPath} from '../../common/data'
 import {InputError} from '../../common/errors'
 import {isContained} from '../../common/paths'
 import {unknownName} from '../../common/suggest'
 import {placeholdersIn, replacePlaceholders} from '../../template/substitute'
 import {labelOf, sourceInCopy, type Template} from '../../template/template'
 import {errorAt} from '../../yaml/read-yaml'
+import {idOf} from '../generated-file'
 import type {ConfigStrings} from '../handlebars/config-strings'
 import type {Replacer} from '../name/replace-words'
 import {moveOf, type Rule} from './file-rules'
 import type {Job} from './job'
-import {withoutOverruled} from './layer-jobs'
+import {layerJobsOf, withoutOverruled} from './layer-jobs'
 import {standardPlace} from './standard-jobs'
 
 export interface Placing {
   template: Template
   settings: SettingsFile
-  rules: readonly Rule[]
+  /** By the folder of each of the code base's templates. */
+  rules: ReadonlyMap<string, readonly Rule[]>
   strings: ConfigStrings
   contextOf: (job: Job) => Data
   replacer: Replacer
@@ -24,8 +26,31 @@ export interface Placing {
 
 /** A standard file at the path that the answers give it, or nothing if they leave it out. Its id stays. */
 export function placeJob(given: Job, placing: Placing): Job[] {
+  const {template, rules} = placing
+  const parts = rules.size > 1 ? layerJobsOf(template, given) : []
+  if (parts.length === 0) return placeByRules(given, rules.get('') ?? [], placing)
+  // Each template places its own part. Parts that end up at one path are one file again.
+  const placed = [...groupBy(parts, ({layer}) => layer.member ?? '')].flatMap(([member, own]) => {
+    const {isCopied, isPlain} = own.at(-1) as Job
+    return placeByRules(
+      {...given, isCopied, isPlain, layers: own.map(({layer}) => layer)},
+      rules.get(member) ?? [],
+      placing,
+    )
+  })
+  return [...groupBy(placed, ({path}) => path).values()].map((jobs, index) => {
+    const layers = jobs.flatMap((job) => job.layers ?? [])
+    return {
+      ...(jobs.at(-1) as Job),
+      layers,
+      id: index === 0 ? given.id : idOf('standard', `${layers[0]?.member}/${given.path}`),
+    }
+  })
+}
+
+function placeByRules(given: Job, all: readonly Rule[], placing: Placing): Job[] {
   const {template, strings, contextOf} = placing
-  const matching = placing.rules.filter(({matches}) => matches(given.path))
+  const matching = all.filter(({matches}) => matches(given.path))
   if (matching.length === 0 && !given.isPlain && !given.path.includes('__answers.')) return [given]
   const {job, rules} = withoutOverruled(template, given, matching)
   const context = contextOf(job)

@@ -1,5 +1,9 @@
+import {asText, entriesOf, own} from '../../common/data'
 import {contentHash, fileEntry, type Tree} from '../../common/entry'
 import {baseName} from '../../common/paths'
+import {errorAt} from '../../yaml/read-yaml'
+import type {Spec} from '../config-schema'
+import {choicesOf, isListType} from '../specs/limits'
 import {ADDED_FOLDER, copyOf, type Layer, layersOf, type Member, memberOfFile, type Template} from '../template'
 import {filesBelow, inCopy, stackLayers} from './combine-layers'
 
@@ -58,4 +62,29 @@ function isSameLayer(a: Layer, b: Layer): boolean {
       return other !== undefined && contentHash(other) === contentHash(entry)
     })
   )
+}
+
+/** Templates that ask a question of one name share its answer, so one answer must be able to suit them all. */
+export function checkSharedQuestions({layering, config}: Template): void {
+  const configs = [...(layering?.configs?.values() ?? [])]
+  const shapeOf = (spec: Spec): string =>
+    isListType(spec) ? 'list' : spec.type === 'set' || spec.type === 'boolean' ? spec.type : 'single'
+  const valuesOf = (spec: Spec): string[] | undefined => choicesOf(spec)?.map(({value}) => asText(value))
+  const clash = (a: Spec, b: Spec): boolean =>
+    (a.type !== 'any' && b.type !== 'any' && shapeOf(a) !== shapeOf(b)) ||
+    valuesOf(a)?.some((value) => valuesOf(b)?.includes(value) ?? true) === false
+  for (const [index, later] of configs.entries()) {
+    for (const [name, spec] of entriesOf(later.general)) {
+      const earlier = configs
+        .slice(0, index)
+        .find(({general}) => own(general, name) && clash(own(general, name) ?? {}, spec ?? {}))
+      if (!earlier) continue
+      const both = `The templates ${asText(earlier.name ?? 'without a name')} and ${asText(later.name ?? 'without a name')} both ask "${name}"`
+      throw errorAt(
+        config,
+        ['general', name],
+        `${both}, and no one answer suits both. Rename the question in one of them.`,
+      )
+    }
+  }
 }

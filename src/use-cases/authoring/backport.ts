@@ -3,21 +3,18 @@ import {carryDeletion, carryEdit, carryNewFile} from '../../authoring/carry/carr
 import {carryKeys, type KeyChange} from '../../authoring/carry/carry-package'
 import {list, type Carrying} from '../../authoring/carry/carrying'
 import type {Answers} from '../../authoring/carry/checkout'
-import {withEditsOnly, withoutFormatting} from '../../authoring/carry/edited-text'
+import {editsOf} from '../../authoring/carry/edited-text'
 import {checkoutAmong} from '../../authoring/carry/lay-over'
 import {readModel} from '../../authoring/read-model'
 import {entryOf} from '../../codebase/disk-view'
 import {readGitIgnore} from '../../codebase/git-ignore'
 import {isData, once, valueAt} from '../../common/data'
-import {isExecutable, isTextEntry, sameBytes, textOfEntry, type Entry} from '../../common/entry'
+import {isExecutable, isTextEntry, sameBytes} from '../../common/entry'
 import {InputError} from '../../common/errors'
 import {isWithin, matchPaths, META, PACKAGE_FILE, type PathTest} from '../../common/paths'
 import {relativeWithin, shownPath} from '../../disk/native-paths'
-import {syntaxOf} from '../../lock/lock'
-import {mergeText} from '../../merge/merge-text'
 import {isTemplateValue, keysOfPackage, pathOfKey} from '../../merge/package/package-keys'
 import {offered, offeredKeysOf} from '../../merge/package/package-offer'
-import {languageOf} from '../../merge/syntax/languages'
 import type {Host} from '../../pipeline/host'
 import {knownTo, packageJsonOf} from '../../pipeline/open/baseline'
 import {inWorkspace} from '../../pipeline/open/workspace'
@@ -30,7 +27,7 @@ import {renameAnswers} from '../../pipeline/settings/rename-answers'
 import {matchFiles} from '../../plan/files/match-files'
 import {lockFile} from '../../plan/lock-file'
 import {rulesOf} from '../../plan/rules'
-import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
+import {entryOfGenerated} from '../../render/generated-file'
 import {renderFiles} from '../../render/render-files'
 import {isPlain} from '../../template/plain-starter'
 import {startSession} from '../../template/start-session'
@@ -115,7 +112,7 @@ async function carryProject(
       continue
     }
     const texts = isTextEntry(old) && isTextEntry(mine) ? editsOf(raw, formatted, mine) : undefined
-    const isSame = texts ? texts.old === texts.next && !texts.isUnreadable : sameBytes(old, mine)
+    const isSame = texts ? texts.old === texts.next && !texts.problem : sameBytes(old, mine)
     if (isSame && isExecutable(old) === isExecutable(mine)) continue
     const refuse = (reason: string): void =>
       list(
@@ -123,7 +120,7 @@ async function carryProject(
         {source: sourceInCopy(job ? rendering.renderer.template : installed, (job ?? raw).source)},
         `The edits of ${path} were not carried. ${reason}.`,
       )
-    if (texts?.isUnreadable) refuse('It has conflict markers, or a marker without its other half')
+    if (texts?.problem) refuse(texts.problem)
     else if (locked.get(id)?.hash !== lockFile(raw).hash) {
       refuse('It was generated from other settings, or from another version of the template')
     } else if (job) await carryEdit({path, answers}, job, {old, next: mine, texts}, run)
@@ -167,26 +164,6 @@ async function answersFor(template: Template, {inputs}: Rendered): Promise<Answe
   const session = once(() => startSession(template, 'generate', codeDir))
   const {answers} = await answerQuestions(template, settings, {isDue: isAddedSince(old, config), ask: madeUp, session})
   return {settings: withGeneral(settings, answers), codeDir, packageJson: packageJsonOf(codeDir)}
-}
-
-function editsOf(
-  raw: GeneratedFile,
-  file: GeneratedFile,
-  entry: Entry,
-): {old: string; next: string; isUnreadable: boolean} {
-  const ended = (text: string): string => text.replace(/(?<=[^\n])$/, '\n')
-  const [formatted, mine] = [ended(file.text), ended(textOfEntry(entry))]
-  if (mine === formatted) return {old: raw.text, next: raw.text, isUnreadable: false}
-  const {path, codeDir} = file
-  const how = {path, codeDir, syntax: syntaxOf(lockFile(file))}
-  const {sides, broken, leftoverConflict} = mergeText({old: formatted, mine, next: formatted, ...how})
-  const edited = withEditsOnly(formatted, mine, sides, languageOf(path, formatted))
-  const next = withoutFormatting({raw: ended(raw.text), formatted, edited})
-  return {
-    old: raw.text,
-    next: raw.text === ended(raw.text) ? next : next.replace(/\n$/, ''),
-    isUnreadable: broken.length > 0 || leftoverConflict !== undefined,
-  }
 }
 
 function keyChangesOf({rendered, isNamed}: Project, {notices}: Carrying): KeyChange[] {

@@ -10,6 +10,7 @@ import {withDownloads} from '../../sources/downloads'
 import {findTemplate} from '../../sources/find-template'
 import type {Template} from '../../template/template'
 import {attempt, emptyOutcome, publicFinding, type Outcome} from '../outcome'
+import {checkCarried} from './check-carried'
 import {openTemplate} from './open-template'
 
 export type CarryOptions = Omit<BackportOptions, 'only'>
@@ -29,7 +30,9 @@ export function carryInto(
         })
       }
       const source = findTemplate(options.isPlain ? `plain:${dir}` : dir)
-      const {checkout, findings, notices} = await work(await openTemplate(source, {...options, host, downloads}))
+      const run = await work(await openTemplate(source, {...options, host, downloads}))
+      await checkCarried(run)
+      const {checkout, findings, notices} = run
       return {
         ...emptyOutcome(dir),
         changes: writeCheckout(checkout, options),

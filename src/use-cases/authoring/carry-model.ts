@@ -2,6 +2,7 @@ import path from 'node:path'
 import {isDeepStrictEqual} from 'node:util'
 import {carryDeletion, carryEdit, carryNewFile} from '../../authoring/carry/carry-file'
 import {carryKeys} from '../../authoring/carry/carry-package'
+import {carryRename, findRenamed} from '../../authoring/carry/carry-rename'
 import type {Carrying} from '../../authoring/carry/carrying'
 import {Checkout, type Answers} from '../../authoring/carry/checkout'
 import {nameExpressionsIn} from '../../authoring/name-expressions'
@@ -52,20 +53,33 @@ async function carry({oldDir, newDir}: Models, template: Template, dir: string):
   const asksName = own(general, 'name') !== undefined
   const findValues: Carrying['findValues'] = (text, file) => (asksName ? nameExpressionsIn(text, file, project) : [])
   const run: Carrying = {checkout, findValues, findings: [], notices: []}
+  run.onCarried = ({source, written}) => {
+    for (const line of written.split('\n').filter((one) => /\{\{[^}]*general\.name\b/.test(one))) {
+      run.notices.push({
+        path: checkout.placeOf(source),
+        message: `The name is replaced in: ${line.trim().slice(0, 120)}`,
+      })
+    }
+  }
   const variants = await variantsOf(checkout, oldDir, was, asksName)
   const answers = variants[0]?.answers as Answers
+  const isMade = (file: string): boolean => variants.some(({jobs}) => jobs.has(file))
+  const renames = new Map([...findRenamed(old, next)].filter(([from, to]) => isMade(from) && !isMade(to)))
+  const targets = new Set(renames.values())
 
   for (const file of [...new Set([...old.keys(), ...next.keys()])]
-    .filter((one) => one !== PACKAGE_FILE)
+    .filter((one) => one !== PACKAGE_FILE && !targets.has(one))
     .sort(compareText)) {
-    const [before, after] = [old.get(file), next.get(file)]
-    if (before && after && sameBytes(before, after) && isExecutable(before) === isExecutable(after)) continue
+    const [before, after] = [old.get(file), next.get(renames.get(file) ?? file)]
+    const isSame = before && after && sameBytes(before, after) && isExecutable(before) === isExecutable(after)
+    if (isSame && !renames.has(file)) continue
     const {job, ...closest} = await closestTo((before ?? after) as Entry, file, variants, checkout)
     const subject = {path: file, answers: closest.answers ?? answers}
     if (!before) await carryNewFile(subject, job, after as Entry, run)
     else if (job && after) await carryEdit(subject, job, {old: before, next: after}, run)
     else if (job) await carryDeletion(subject, job, {old: before, isModel: true}, run)
     else if (after) run.notices.push({message: `The model changed ${file}, which the template does not make.`})
+    if (job && renames.has(file)) carryRename(job, [file, renames.get(file) ?? file], run)
   }
 
   const [oldKeys, newKeys] = [keysOfPackage(was.packageJson), keysOfPackage(project.packageJson)]

@@ -1,14 +1,15 @@
 import {checkTemplate, type CompletedScenario} from '../../authoring/check/check-template'
 import {readScenarios} from '../../authoring/check/scenarios'
-import {once} from '../../common/data'
+import {distinct, once} from '../../common/data'
+import type {Notice} from '../../common/report'
 import type {Host} from '../../pipeline/host'
 import type {CheckOptions} from '../../pipeline/options'
 import {startingSettings} from '../../pipeline/settings/complete-settings'
-import {sampleSettings} from '../../pipeline/settings/implied-settings'
+import {madeUp, sampleSettings} from '../../pipeline/settings/implied-settings'
 import {withDownloads} from '../../sources/downloads'
 import {findTemplate} from '../../sources/find-template'
 import {startSession} from '../../template/start-session'
-import {SAMPLE_FILE} from '../../template/template'
+import {CONFIG_FILE, SAMPLE_FILE} from '../../template/template'
 import {emptyOutcome, type Outcome} from '../outcome'
 import {checkAgainst} from './check-against'
 import {type Opening, openTemplate} from './open-template'
@@ -22,13 +23,19 @@ async function inspect(root: string, dir: string, {against, strict}: CheckOption
   const template = await openTemplate({kind: 'directory', dir: root}, opening)
   const session = once(() => startSession(template, 'new', dir))
   const scenarios: CompletedScenario[] = []
+  const unfit: Notice[] = []
+  const ask: typeof madeUp = (question) => {
+    const {unfitDefault: error} = question
+    if (error) unfit.push({path: `${CONFIG_FILE}:${error.line}`, message: error.message})
+    return madeUp(question)
+  }
   for (const {name, settings} of [
     {name: SAMPLE_FILE, settings: startingSettings(template, dir)},
     ...readScenarios(template),
   ]) {
-    scenarios.push({name, written: settings, settings: await sampleSettings(template, dir, settings, session)})
+    scenarios.push({name, written: settings, settings: await sampleSettings(template, dir, settings, session, ask)})
   }
-  const notices = await checkTemplate(template, scenarios, dir)
+  const notices = [...(await checkTemplate(template, scenarios, dir)), ...distinct(unfit)]
   const findings =
     against === undefined ? [] : await checkAgainst(await openTemplate(findTemplate(against), opening), template, dir)
   const fails = findings.length > 0 || (strict === true && notices.length > 0)

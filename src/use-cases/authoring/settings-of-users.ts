@@ -9,6 +9,8 @@ import {withoutSecrets} from '../../pipeline/settings/secrets'
 import {type Renderer} from '../../render/handlebars/create-renderer'
 import {renderFiles} from '../../render/render-files'
 import {choicesOf, isListType} from '../../template/specs/limits'
+import {isSecret} from '../../template/specs/secrets'
+import {exampleOf, hasDefault} from '../../template/specs/specs'
 import {startSession} from '../../template/start-session'
 
 /**
@@ -19,6 +21,8 @@ export async function settingsOfUsers(renderer: Renderer, codeDir: string, given
   const sample = startingSettings(template, codeDir)
   const offered = entriesOf(template.config.data.general).map(([name, spec]): Data[] => {
     const choices = spec?.type === 'boolean' ? [true, false] : (choicesOf(spec ?? {}) ?? []).map(({value}) => value)
+    const isOpen = spec && choices.length === 0 && !spec.required && !hasDefault(spec) && !isSecret(spec)
+    if (isOpen) return [{[name]: exampleOf(name, spec)}]
     return (spec && isListType(spec) ? [choices, []] : choices).map((value) => ({[name]: value}))
   })
   // An answer may matter only where the others are on.
