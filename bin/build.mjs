@@ -98,12 +98,7 @@ async function writeCommands() {
   if (fs.existsSync(page)) write('docs/commands.md', commandReference(fs.readFileSync(page, 'utf8'), plugin.manifest))
 }
 
-// Every run reads this bundle. Names stay, for stack traces.
-const COMPACT = {minifyWhitespace: true, lineLimit: 200}
-// oclif would load all of semver to compare the version of Node, which launch.ts does.
-const define = {'process.env.OCLIF_DISABLE_ENGINE_WARNING': '"true"'}
-
-write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts'], ...COMPACT, define})))
+write('dist/cli.js', makeCacheable(await bundle({entryPoints: ['src/cli.ts']})))
 write('dist/deferred.js', await bundle({stdin: {contents: deferredSource, resolveDir: at('node_modules/@oclif/core')}}))
 write('dist/import.js', 'module.exports = (name) => import(name)\n')
 write('dist/launch.js', await bundle({entryPoints: ['src/launch.ts']}))

@@ -8,11 +8,6 @@ import {cacheDir, readCache, writeCache} from './disk/cache'
 // Compiling the bundle is a large part of a short run, and Node 20 has no compile cache of its own. So this loads the
 // bundle with the code that V8 made of it last time.
 
-const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
-if (major < 20 || (major === 20 && minor < 19)) {
-  process.emitWarning(`ns needs Node 20.19 or later, not ${process.version}.`)
-}
-
 const file = path.join(__dirname, 'cli.js')
 const source = fs.readFileSync(file, 'latin1')
 // The build keeps the bundle ASCII, and starts it with its hash: V8 itself would compare only the length.

@@ -19,7 +19,7 @@ export interface Claim {
 /** The code base is another run's now, and so is putting it right. */
 export class LostClaimError extends StopError {
   constructor() {
-    super('This run was silent for so long that another ns took over the code base.', STATE_DIR, 'Run ns again.')
+    super('This run was inactive for so long that another ns took over the code base.', STATE_DIR, 'Run ns again.')
   }
 }
 
@@ -36,7 +36,7 @@ export function busyError(root: string, now = Date.now()): StopError | undefined
   if (!rival) return undefined
   const {pid, isAlive} = claimantOf(rival)
   const message = `Another ns (process ${pid}${isAlive ? '' : ' of another container or host'}) is running on this code base.`
-  const ifKilled = isAlive ? '' : ' If it was killed, its claim ends after a minute.'
+  const ifKilled = isAlive ? '' : ' If it was killed, you can run ns again in a minute.'
   return new StopError(message, STATE_DIR, `Wait for it to end, and run ns again.${ifKilled}`)
 }
 

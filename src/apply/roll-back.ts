@@ -69,7 +69,7 @@ export function rollBack(root: string, claim: Claim, {isOwnRun = false} = {}): N
   const name = `interrupted-${Date.now()}`
   fs.renameSync(runDir, statePath(root, name))
   const explain = (file: string): string =>
-    `Edited after the interruption, and so kept. The earlier version is ${displacedPath(`${STATE_DIR}/${name}`, file, version)}.`
+    `You edited this file after the interruption, so it was kept. The earlier version is ${displacedPath(`${STATE_DIR}/${name}`, file, version)}.`
   return [reversed, ...kept.map((file) => ({path: file, message: explain(file)}))]
 }
 

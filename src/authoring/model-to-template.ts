@@ -28,7 +28,7 @@ const YAML_STYLE = {lineWidth: -1}
 const SAMPLE = `# The first meta/ns.yml of each new code base.
 # The project may add, edit and delete files freely; ns test asks only whether it is up to date.
 allow: [extra, edited, missing]
-# The copy of the template is one file, which formatters, compilers and test runners pass by.
+# The copy of the template is one file, so that formatters, compilers and test runners skip it.
 packTemplate: true
 `
 

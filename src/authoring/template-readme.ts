@@ -7,7 +7,7 @@ A template for \`ns\` (npm: \`ns-regen\`), made from the project \`${projectName
 ns new ../my-project -t .
 \`\`\`
 
-It asks for the project's name, which is that of the new directory by default, and puts the answer where \`${projectName}\` meant the project in the model.
+It asks for the project's name, which is that of the new directory by default, and uses the answer wherever the model had its own name, \`${projectName}\`.
 
 | Path | Holds |
 | --- | --- |

@@ -80,15 +80,12 @@ export const SETTINGS_FIELDS = {
   allowEdits: field(texts, 'Paths or globs in which edits anywhere are merged, and not reported.'),
   allow: laterField(
     LATER_SETTINGS.allow,
-    'The kinds that are no finding here. With rewritten, an upgrade leaves alone the files that you made your own.',
+    'The kinds of finding that are not reported here. With rewritten, an upgrade leaves alone the files that you made your own.',
   ),
-  replace: laterField(
-    LATER_SETTINGS.replace,
-    "Words of a plain starter's text and paths, and what stands in their place.",
-  ),
+  replace: laterField(LATER_SETTINGS.replace, "Words of a plain starter's text and paths, and what replaces them."),
   moved: laterField(
     LATER_SETTINGS.moved,
-    'Where generated files or folders lie, by the path that the template gives them.',
+    'Where you have moved generated files or folders, by their paths in the template.',
   ),
   formatters: laterField(
     LATER_SETTINGS.formatters,

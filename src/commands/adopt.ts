@@ -7,10 +7,10 @@ import {generatingFlags} from './generating-command'
 const {template, set, yes, ns, flow, trust} = generatingFlags
 
 export class Adopt extends BaseCommand {
-  static override summary = 'Put an existing project under the starter or template that it came from.'
+  static override summary = 'Connect an existing project to the starter or template that it came from.'
   static override description =
-    "Asks the template's questions, runs no setup, and writes only in meta/. Every difference from the template is " +
-    'then yours, and an upgrade brings just what the template changed.'
+    "Asks the template's questions, runs no setup, and writes only in meta/. Every difference from the template " +
+    'then counts as your edit, and an upgrade brings only what the template changed.'
   static override examples = [
     'ns adopt -t github:actions/typescript-action',
     "ns adopt -t 'npx:create-vite $codeDir --template react-ts --no-interactive' --trust",

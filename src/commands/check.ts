@@ -6,7 +6,7 @@ import {BaseCommand, checkedDirsOf, codeArgument, codeFlags, jsonFlag, trustFlag
 
 export class Check extends BaseCommand {
   static override summary = 'Check a template for mistakes, or a code base for changes in unsafe places.'
-  static override description = 'For a code base, it fails on every finding but stale.'
+  static override description = 'For a code base, it fails on every finding except stale.'
   static override examples = [
     'ns check',
     'ns check my-app --fix',

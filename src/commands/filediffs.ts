@@ -10,7 +10,7 @@ import {BaseCommand, jsonFlag, modelFlag, required, trustFlag} from './base-comm
 export class FileDiffs extends BaseCommand {
   static override summary = "Show where a template's output differs from a model."
   static override description =
-    'Markers and formatting are no difference. Exits 0 if there is none. On a terminal it offers what to do with each file that only the model has.'
+    'It ignores markers and formatting, and exits 0 if nothing else differs. On a terminal it offers what to do with each file that only the model has.'
   static override examples = ['ns filediffs my-template -m my-project']
   static override args = {template: Args.string({...required, description: 'The directory of the template.'})}
   static override flags = {

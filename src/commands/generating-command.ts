@@ -30,12 +30,12 @@ export const generatingFlags = {
     char: 'b',
     aliases: ['base-app'],
     helpValue: 'DIR',
-    description: "Keep what setup's first commands make here, and copy it from here when it exists.",
+    description: 'Cache the result of the first setup commands in this folder, and reuse it.',
   }),
   'dry-run': Flags.boolean({aliases: ['dryRun'], description: 'List the changes, but write nothing and run no setup.'}),
   diff: Flags.boolean({description: 'A dry run that shows unified diffs.'}),
-  force: Flags.boolean({description: 'Drop edits outside regions and replacements, into a backup.'}),
-  only: Flags.string({...repeatable, helpValue: 'GLOB', description: 'Confine --force to these files.'}),
+  force: Flags.boolean({description: 'Discard edits outside regions and replacements. A backup keeps them.'}),
+  only: Flags.string({...repeatable, helpValue: 'GLOB', description: 'Limit --force to these files.'}),
   conflicts: Flags.option({
     options: ['stop', 'markers', 'ask'] as const,
     description: 'On a conflict: stop (the default), write git-style markers, or ask on a terminal.',
@@ -45,7 +45,7 @@ export const generatingFlags = {
   to: Flags.string({helpValue: 'REF', description: 'Upgrade to this ref or range, or to latest, the newest tag.'}),
   layer: Flags.string({...repeatable, helpValue: 'NAME', description: 'Upgrade only this one of several templates.'}),
   add: Flags.string({...repeatable, helpValue: 'TEMPLATE', description: 'Add another template, from any source.'}),
-  remove: Flags.string({...repeatable, helpValue: 'NAME', description: 'Take an added template away.'}),
+  remove: Flags.string({...repeatable, helpValue: 'NAME', description: 'Remove an added template.'}),
   summary: Flags.string({helpValue: 'FILE', description: 'Write the run as Markdown, for a pull request.'}),
   ...trustFlag,
   watch: Flags.boolean({description: 'Regenerate on each change to the template or ns.yml.'}),
@@ -72,7 +72,7 @@ export abstract class GeneratingCommand extends BaseCommand {
       return this.finish(outcomes)
     }
 
-    if (flags.summary !== undefined) throw new InputError('--summary tells of one run. Give it without --watch.')
+    if (flags.summary !== undefined) throw new InputError('--summary describes one run. Give it without --watch.')
     if (flags.json) throw new InputError('--json prints one document, and --watch never ends. Give one of them.')
     await watch(dirs, options, host, (outcome) => {
       printOutcome(outcome, style)

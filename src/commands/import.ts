@@ -8,7 +8,7 @@ import {BaseCommand, codeAndFileOf, codeFlags, jsonFlag, leadingCodeArgument, op
 export class Import extends BaseCommand {
   static override summary = 'Turn a flow file into units in meta/ns.yml.'
   static override description =
-    'Importing a file again replaces the units that it gave, and keeps the rest. It does not regenerate.'
+    'Importing a file again replaces the units that came from it, and keeps the rest. It does not regenerate.'
   static override examples = ['ns import garden garden.flow']
   static override args = {
     ...leadingCodeArgument,

@@ -46,7 +46,7 @@ export class NewTemplate extends BaseCommand {
     }
     await this.report(
       [resolvePath(flags.template)],
-      {summary: (outcome) => `${nameOf(outcome)}: the template is made. Its README.md says how to go on.`},
+      {summary: (outcome) => `${nameOf(outcome)}: the template is ready. Its README.md has the next steps.`},
       (dir) => newTemplate(resolvePath(flags.model), dir),
     )
   }

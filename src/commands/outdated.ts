@@ -4,9 +4,9 @@ import {outdated} from '../use-cases/outdated'
 import {BaseCommand, codeArgument, codeDirsOf, codeFlags, jsonFlag} from './base-command'
 
 export class Outdated extends BaseCommand {
-  static override summary = 'Tell whether newer versions of the templates exist.'
+  static override summary = 'Check whether newer versions of the templates exist.'
   static override description =
-    'Gives the current version, the newest that the source allows, and the newest of all. Exits 1 if any is behind. ' +
+    'Shows the current version, the newest that the source allows, and the newest of all. Exits 1 if any is behind. ' +
     'It writes nothing, and runs no code of a template.'
   static override examples = ['ns outdated', 'ns outdated services/* --json']
   static override strict = false

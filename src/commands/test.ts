@@ -4,7 +4,8 @@ import {testDirectory} from '../use-cases/check'
 import {BaseCommand, checkedDirsOf, codeArgument, codeFlags, jsonFlag, trustFlag} from './base-command'
 
 export class Test extends BaseCommand {
-  static override summary = 'Check that the code is exactly what the template, the settings and the custom code give.'
+  static override summary =
+    'Check that the code is exactly what the template, the settings and the custom code produce.'
   static override description =
     'Fails on every finding, and writes nothing. This is the command for CI and commit hooks. On a template it is ns check --strict.'
   static override examples = ['ns test', 'ns test api web --json']

@@ -8,7 +8,7 @@ export class Undo extends BaseCommand {
   static override summary = 'Reverse the last run that changed something.'
   static override description =
     'Stops if a file that it would restore has been edited since. Run it again to go further back. ' +
-    'On a terminal it asks before it takes back the making of a code base.'
+    'On a terminal it asks before it deletes the files of a new code base.'
   static override args = codeArgument
   static override flags = {yes: Flags.boolean({char: 'y', description: 'Ask nothing.'}), ...jsonFlag, ...codeFlags}
 

@@ -45,7 +45,7 @@ function checked(reply: FormatReply, text: string): FormatReply {
   if (!reply || 'problem' in reply) return reply
   if (reply.text.trim() === '' && text.trim() !== '') return {problem: 'it printed nothing'}
   if (!keepsCharacters(text.replaceAll(CODE_DIR, ''), reply.text)) {
-    return {problem: 'it changes characters beyond ASCII'}
+    return {problem: 'it changes non-ASCII characters'}
   }
   const markersOf = (own: string): string[] =>
     scanMarkers(own).map(({tag, name}) => (tag === 'file' ? tag : `${tag} ${name}`))

@@ -43,9 +43,10 @@ export interface Subject {
 }
 
 const HAD = "You already have the template's change to this file."
-const BY_LINES = 'Merged your lines with changes of the template right beside them, which git would not. Look it over.'
-const BY_KEY = "Merged your changes with the template's by key, which git would not. Look it over."
-const IN_THE_WAY = 'A file of yours is where the template now wants one, and differs from it here.'
+const BY_LINES =
+  'You and the template changed neighbouring lines. ns merged them, where git would conflict. Check the result.'
+const BY_KEY = 'Merged key by key, where git would conflict. Check the result.'
+const IN_THE_WAY = 'The template now generates this file, but you already have one, which differs here.'
 
 /** Merges the three versions. What both sides did to one import, one action or one addition is settled first. */
 export function applyRules(masked: Masked, subject: Subject): TextMerge {

@@ -106,7 +106,7 @@ export function mergeText(input: MergeInput): Merged {
 /** Nothing stops `--force`, but the user's code may not fit what is now around it. */
 function forcedMerge(text: string, {check, originals}: Subject): TextMerge {
   const fault = text === originals.next || text === originals.mine ? undefined : check(text)
-  const message = `With your regions and replacements in the template's text, the file ${fault}. Mend it.`
+  const message = `With your regions and replacements in the template's text, the file ${fault}. Fix it.`
   return {chunks: [text], conflicts: [], remarks: fault === undefined ? [] : [{message}]}
 }
 

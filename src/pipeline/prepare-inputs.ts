@@ -74,5 +74,5 @@ function checkCategory({template: {category: old}}: Lock, template: Template): v
   const next = categoryOf(template)
   if (old === undefined || next === undefined || old === next) return
   const message = `The code base's template is of the category "${old}", and this one of "${next}".`
-  throw new StopError(message, `${TEMPLATE_COPY}/config.yml`, 'To exchange them all the same, add --switch.')
+  throw new StopError(message, `${TEMPLATE_COPY}/config.yml`, 'To switch anyway, add --switch.')
 }

@@ -113,7 +113,7 @@ function lostFiles(
     return {
       path: file,
       line: lineAt(after, offset),
-      message: `This imports ${target}, which it does not find after this run.`,
+      message: `This file imports ${target}, which will not be there after this run.`,
     }
   })
 }

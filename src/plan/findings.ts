@@ -35,7 +35,7 @@ export function extra(path: string, customDir: string | null | undefined): Findi
   return {kind: 'extra', path, line: 1, message: 'The template does not make this file.', remedy}
 }
 
-const RECORD_MOVE = "Run ns check --fix, which records the move, so that the template's changes follow."
+const RECORD_MOVE = "Run ns check --fix, which records the move, so that the file gets the template's changes."
 
 export function movedAway(path: string, to: string): Finding {
   return {kind: 'missing', path, line: 1, message: `This generated file was moved to ${to}.`, remedy: RECORD_MOVE}
@@ -46,7 +46,7 @@ export function movedHere(path: string, from: string): Finding {
 }
 
 export function leftBehind(path: string): Finding {
-  const message = 'The template no longer makes this file. It was left, because it has your code.'
+  const message = 'The template no longer makes this file. It was kept, because it has your code.'
   return {
     kind: 'extra',
     path,
@@ -60,18 +60,18 @@ export function inTheWay(path: string, isMergeable: boolean, line?: number): Pla
   const merge = isMergeable ? 'merge the two with --conflicts markers, ' : ''
   const remedy = `Move your file, put the path on the ignore list of ns.yml, ${merge}${orForce(path)}.`
   return {
-    ...stop('conflict', path, 'A file of yours is where the template now wants one.', remedy, line),
+    ...stop('conflict', path, 'The template now generates this file, but you already have one.', remedy, line),
     canBeAsked: isMergeable,
     remedyIfLeft: leftAsItIs(path),
   }
 }
 
 function leftAsItIs(path: string): string {
-  return `Your version was left. To take the template's, run ns generate ${forceOnly(path)}.`
+  return `Your version was kept. To take the template's, run ns generate ${forceOnly(path)}.`
 }
 
 export function differsInCase(path: string, twin: string): PlannedFinding {
-  const message = `The template now makes this file, and you have ${twin}. On macOS and Windows the two are one.`
+  const message = `The template now makes this file, and you have ${twin}. On macOS and Windows those are the same file.`
   return stop(
     'conflict',
     path,

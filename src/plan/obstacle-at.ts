@@ -8,7 +8,7 @@ export function obstacleAt(path: string, onDisk: OnDisk, freed: ReadonlySet<stri
   if (onDisk.kind === 'folder') {
     const files = onDisk.files()
     if (files.length > 0 && files.every((file) => freed.has(file))) return undefined
-    return stop('conflict', path, 'A folder is where the template wants a file.', remedy)
+    return stop('conflict', path, 'The template generates a file at this path, but there is a folder.', remedy)
   }
   if (onDisk.kind !== 'blocked' || freed.has(onDisk.by)) return undefined
   const what = onDisk.isLink ? 'a symbolic link that ns may not write through' : 'not a folder'

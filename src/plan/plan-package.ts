@@ -35,7 +35,7 @@ export interface PackageInput {
 }
 
 const SKIPPED =
-  "The template's keys changed. They do not arrive, since this file is ignored, deleted, a link, or written only once."
+  "The template's keys changed. They were not applied, since this file is ignored, deleted, a link, or written only once."
 
 /** A new package.json is setup's with the template's keys laid over it, in the template's order. */
 function startPackage(fromSetup: Data | undefined, offer: PackageOffer, codeDir: string): MergedPackage {

@@ -38,8 +38,8 @@ export function planSetupFiles(
         plan.notices.push({
           path,
           message: mine
-            ? 'Kept your version; setup now gives another.'
-            : 'Setup now gives another version of this file, which stays deleted.',
+            ? 'The setup commands now create this file differently. Your version was kept.'
+            : 'The setup commands now create this file differently. You deleted it, so it stays deleted.',
         })
       }
     } else if (next) {

@@ -37,7 +37,8 @@ export function combineParts(template: Template, parts: readonly Part[]): string
   const {format = 'json'} = languageOf(file.path, file.text)
   const refusal = ({job}: Part, problem: string): InputError => {
     const givers = parts.map((part) => labelOf(template, part.job.source)).join(' and ')
-    const remedy = 'Mend it, or drop the file with "when: false", and give it from another name with "to".'
+    const remedy =
+      'Fix it, or drop the file with "when: false", and generate it from a source of another name with "to".'
     return new InputError(`${givers} both give ${file.path}, which ${problem}. ${remedy}`, {
       file: labelOf(template, job.source),
     })

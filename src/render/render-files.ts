@@ -159,6 +159,6 @@ export function repeatedNameWarningsOf({regions}: GeneratedFile): string[] {
     .filter(([, group]) => group.length > 1)
     .map(
       ([name]) =>
-        `The region name "${name}" is repeated. Such regions pair up in order; the template should give each its own name.`,
+        `The region name "${name}" is repeated. Such regions are matched by their order; the template should give each its own name.`,
     )
 }

@@ -105,5 +105,5 @@ async function fetchBeside(dir: string, given: string, home: Home, context: Fetc
 }
 
 function outsideError(given: string): InputError {
-  return new InputError(`A fetched template cannot extend "${given}", which lies outside its repository or package.`)
+  return new InputError(`A fetched template cannot extend "${given}", which is outside its repository or package.`)
 }

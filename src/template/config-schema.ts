@@ -153,7 +153,7 @@ export const configSchema = mapping({
   dataFunctionTypes: field(mapOf(v.nullable(dataFunctionType)), 'The prefixes that a hierarchy may use.'),
   setupSequence: field(setupSequence, 'What is run for a new code base and on an upgrade.'),
   placeholderAppCreation: field(setupSequence, 'An older spelling of setupSequence.'),
-  messages: laterField(messages, 'Closing words. They may use __session.key__ and __answers.key__.'),
+  messages: laterField(messages, 'Shown at the end of a run. They may use __session.key__ and __answers.key__.'),
   renames: field(
     mapping({
       files: field(mapOf(text), 'Old output path: new output path.'),

@@ -41,7 +41,7 @@ function linesOf(file: string, entry: Entry): string[] {
 
 export function readPack(bytes: Buffer, packFile: string): Tree {
   const fail = (message: string, index: number): InputError =>
-    new InputError(`${message} Mend it, or restore the file from version control.`, {file: packFile, line: index + 1})
+    new InputError(`${message} Fix it, or restore the file from version control.`, {file: packFile, line: index + 1})
   const lines = toLf(bytes.toString())
     .replace(/^\uFEFF|\n$/g, '')
     .split('\n')
@@ -72,7 +72,7 @@ export function readPack(bytes: Buffer, packFile: string): Tree {
     if (!isDeepStrictEqual(entryOf(first), entryOf(again))) throw fail(`The pack has ${file} twice.`, again.index)
   }
   for (const [file, {index}] of parts) {
-    if (ancestorsOf(file).some((folder) => parts.has(folder))) throw fail(`${file} would lie inside a file.`, index)
+    if (ancestorsOf(file).some((folder) => parts.has(folder))) throw fail(`${file} would be inside a file.`, index)
   }
   return new Map([...parts].sort(([a], [b]) => compareText(a, b)).map(([file, part]) => [file, entryOf(part)]))
 }

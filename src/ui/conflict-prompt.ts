@@ -29,6 +29,6 @@ export async function resolveConflict(question: ConflictQuestion): Promise<strin
     const edited = await editText(draft, baseName(file))
     if ('text' in edited) draft = toLf(edited.text)
     if (!CONFLICT_MARKER.test(draft) && !/^\|{7} /m.test(draft)) return draft.replace(/(?<=[^\n])$(?!\n)/, '\n')
-    print([paint('red', 'problem' in edited ? edited.problem : 'Conflict markers are left in the text.')])
+    print([paint('red', 'problem' in edited ? edited.problem : 'There are unresolved conflict markers in the text.')])
   }
 }

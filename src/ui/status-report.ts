@@ -46,7 +46,7 @@ function listPaths(findings: readonly Finding[]): string {
 
 function nextStepOf({layers, outcome: {error, findings, isStopped}}: Status): string {
   const has = (...kinds: Finding['kind'][]): boolean => findings.some(({kind}) => kinds.includes(kind))
-  if (error) return 'Mend that, and run ns test.'
+  if (error) return 'Fix that, and run ns test.'
   if (isStopped) return findings[0]?.remedy ?? ''
   if (has('broken-marker', 'conflict', 'orphaned')) {
     return 'ns check, which shows what would stop a run, and each remedy'

@@ -44,11 +44,11 @@ function remediesFor(outcomes: readonly Outcome[]): string[] {
   return [
     ...remedy(
       ({changes}) => changes,
-      (command) => `To take what is allowed, run: ${command}`,
+      (command) => `To upgrade within the allowed range, run: ${command}`,
     ),
     ...remedy(
       (one) => isHeld(one) && !one.isParent,
-      (command) => `To take the newest, run: ${command} --to latest`,
+      (command) => `To upgrade to the newest version, run: ${command} --to latest`,
     ),
     ...remedy(
       (one) => isHeld(one) && one.isParent,

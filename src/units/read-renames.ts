@@ -52,8 +52,8 @@ export function readFormerNames(renameables: readonly Renameable[], fail: Fail):
       for (let later = heirs.get(name); later !== undefined; later = heirs.get(later)) {
         if (later !== former) continue
         throw refuse(
-          `The renames of "${name}" and "${former}" go round in a circle, so nothing tells whether they are done. ` +
-            'Swap names in steps, through a third one.',
+          `The renames of "${name}" and "${former}" go in a circle, so ns cannot tell whether they are done. ` +
+            'Swap names in two steps, using a temporary name.',
         )
       }
       heirs.set(former, name)

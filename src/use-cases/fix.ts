@@ -97,7 +97,7 @@ function withNewReplacements(before: Examination, after: Examination): Notice[] 
   const names = new Map(made.map(({path, line, name}) => [`${path}:${line}`, name]))
   return after.outcome.notices.map((notice) => {
     const name = names.get(`${notice.path}:${notice.line}`)
-    const cost = "The template's and the settings' changes to it will no longer arrive."
+    const cost = 'It will no longer get changes from the template or the settings.'
     return name === undefined ? notice : {...notice, message: `The section "${name}" is now a replacement. ${cost}`}
   })
 }

@@ -25,7 +25,7 @@ export type RunOptions = GenerateOptions & {mustBeNew?: boolean}
 
 const REASONS: Record<LeftAlone['reason'], string> = {
   rewritten: 'you rewrote it, and the template changed it',
-  keys: 'you rewrote it, so only keys that you had not changed arrived',
+  keys: 'you rewrote it, so only the keys that you had not changed were updated',
   own: 'it is new in the template, and you have your own',
   folder: 'it is new in the template, in a folder that you made your own',
   imports: 'it is new in the template, and imports something that you removed',
@@ -106,7 +106,7 @@ function checkUsage(dir: string, options: RunOptions): void {
   if (exists && options.mustBeNew) throw alreadyACodeBase(dir)
   refuse(exists && options.ns, `--ns starts a new code base, and ${dir} is one already. Edit its meta/ns.yml.`)
   refuse(exists && options.flow, `--flow starts a new code base, and ${dir} is one already. Run: ns import CODE FLOW`)
-  refuse(options.only?.length && !options.force, '--only confines --force. Give both.')
+  refuse(options.only?.length && !options.force, '--only limits --force to some files. Give both flags.')
   refuse(options.upgrade && options.template !== undefined, 'Give --upgrade or -t, not both.')
   refuse(options.to !== undefined && !options.upgrade, '--to says where --upgrade goes. Give both.')
   refuse(options.layer?.length && !options.upgrade, '--layer says which template --upgrade takes. Give both.')

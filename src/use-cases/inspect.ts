@@ -89,12 +89,12 @@ export async function examine(codeDir: string, inspection: Inspection): Promise<
     notices.push({path: from, message: `${message} ${remedy}`})
   }
   if (extraFindings.length >= MANY_EXTRAS) {
-    notices.push({message: 'If files of your own may lie anywhere, put this in ns.yml: allow: [extra]'})
+    notices.push({message: 'To allow your own files anywhere, put this in ns.yml: allow: [extra]'})
   }
   const exitCode = findings.length > 0 ? 1 : 0
   return {outcome: {dir: codeDir, changes: [], findings, notices, exitCode}, codeBase, run, moves}
 }
 
 function describeReplacement({path, line, name}: Replacement): Notice {
-  return {path, line, message: `The section "${name}" is replaced, so the template's changes to it do not arrive.`}
+  return {path, line, message: `The section "${name}" is replaced, so it does not get the template's changes.`}
 }

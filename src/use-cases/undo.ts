@@ -38,7 +38,7 @@ export function undo(codeDir: string, host: Host): Promise<Outcome> {
         .map(({path, before, after}): Change => ({action: after ? (before ? 'update' : 'create') : 'delete', path}))
       const {deed, isMaking} = describeRun(transaction.writes, changes)
       const run = `run of ${formatTime(timeOfRun(backup))}, which ${deed}`
-      const question = `This takes back the ${run}, and deletes its ${counted(changes.length, 'file')}. Go on?`
+      const question = `This undoes the ${run}, and deletes its ${counted(changes.length, 'file')}. Go on?`
       if (isMaking && (await host.prompts?.confirm(question)) === false) {
         return {...emptyOutcome(codeDir), isDeclined: true}
       }

@@ -111,7 +111,7 @@ test('what is written after a kill survives the recovery', async () => {
   )
   spawnSync(process.execPath, ['--require', './hook.js', BIN, 'generate', 'app', '-t', 'tpl'], {cwd: project.root})
   project.fill(FILE, 'imports', 'later()')
-  expect(messagesOf(await project.upgrade())).toContain('main.ts: Edited after the interruption')
+  expect(messagesOf(await project.upgrade())).toContain('main.ts: You edited this file after the interruption')
   expect(project.read(FILE)).toMatch(/later\(\)[^]*one = 11[^]*mine\(\)/)
 })
 

@@ -102,7 +102,7 @@ test('check on a template warns of what will trouble somebody', async () => {
   const {ok, results} = await check(project.at('tpl'))
   expect(ok).toBe(true)
   expect(messagesOf(results[0])).toMatch(
-    /config.yml:3: .*"openComment"[^]*"open" is unclosed[^]*"twice" is repeated[^]*no comment in a.py/,
+    /config.yml:3: .*"openComment"[^]*"open" is unclosed[^]*"twice" is repeated[^]*not make a comment in a.py/,
   )
 })
 

@@ -17,19 +17,19 @@ async function warningsOf(project) {
 
 describe('warnings', () => {
   test.each([
-    ['a.yml.hbs', 'a: ${{ secrets.KEY }}', 'a.yml.hbs:1: Handlebars empties ${{ secrets.KEY }}'],
-    ['a.hbs', '{{#each general.json}}\n${{matrix.os}}{{/each}}', 'a.hbs:2: Handlebars empties'],
+    ['a.yml.hbs', 'a: ${{ secrets.KEY }}', 'a.yml.hbs:1: Handlebars prints nothing for ${{ secrets.KEY }}'],
+    ['a.hbs', '{{#each general.json}}\n${{matrix.os}}{{/each}}', 'a.hbs:2: Handlebars prints nothing'],
     ['a.hbs', '{{name}}', 'Did you mean "general.name"?'],
     ['a.hbs', '{{#if general.dokcer}}{{/if}}a', 'Did you mean "general.docker"?'],
     ['a.hbs', '{{json general.title}}', 'no spec and no sample settings have "title"'],
     ['a.hbs', '{{slug}}', '"slug" has no value in this file'],
     ['a.hbs', 'a{{#each general.json}}{{general.name}}{{/each}}', 'Write @root.general.name'],
-    ['a.hbs', '{{../general.name}}', 'a ../ too many'],
+    ['a.hbs', '{{../general.name}}', 'one ../ too many'],
     ['a.hbs', '{{year}}', 'on another day'],
     ['a.hbs', '{{#if general.docker}}a{{/if}}\n', 'is empty, but is still written'],
     ['a.txt.hbs', '{{concat general.name "\'s"}}', 'escaped for HTML, in "a&#x27;s"'],
     ['a.txt', '{{general.name}}', 'add .hbs to its name'],
-    ['{{name}}.txt', '', 'A name is not read as Handlebars'],
+    ['{{name}}.txt', '', 'Handlebars is not read in a file name'],
     ['__session.dirName__.txt', '', 'only __answers.key__'],
     ['.gitignore', '', 'npm pack would drop this file. Add .hbs'],
     ['a.json.hbs', '[1,]', 'With sample.ns.yml, a.json does not parse'],

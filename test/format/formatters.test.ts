@@ -180,7 +180,7 @@ describe('a command', () => {
   test.each([
     [['no-such-formatter'], 'it is not installed'],
     [['true'], 'it printed nothing'],
-    [['sed', 's/text/√/'], 'characters beyond ASCII'],
+    [['sed', 's/text/√/'], 'non-ASCII characters'],
     [['sed', '1{h;d};2G'], 'into or out of a custom region'],
     [['grep', '-v', 'ns__'], 'it changes the markers'],
   ])('such as %j is not heeded', async (command, why) => {

@@ -107,7 +107,7 @@ test('ask lets a person choose between two binary files', async () => {
 
 test.each([
   ['is missing', 'no-such-editor', 'did not start'],
-  ['leaves the markers', 'true', 'markers are left'],
+  ['leaves the markers', 'true', 'unresolved conflict markers'],
 ])('ask asks again if the editor %s', async (_name, editor, said) => {
   const project = await diverged(ONE)
   project.env.VISUAL = editor

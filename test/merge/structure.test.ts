@@ -80,11 +80,11 @@ describe('these conflict', () => expectConflicts([
   ['two additions that define one name', 'a.py',
     'top()', 'top()|limit = 1', 'top()|limit = 2', 'two versions'],
   ['a line added to a block that the other side unwrapped', 'a.py',
-    'if a:|    one()|    two()', 'one()|two()', 'if a:|    one()|    more()|    two()', 'another block'],
+    'if a:|    one()|    two()', 'one()|two()', 'if a:|    one()|    more()|    two()', 'different block'],
   ['a guard around lines that the other side deleted', 'a.js',
     'top()|one()|end()', 'top()|end()', 'top()|if (a) {|  one()|}|end()', 'deleted them'],
   ['one line that the two sides put in different blocks', 'a.py',
-    'if a:|  one()|two()', 'if a:|  one()|  two()', 'if a:|  one()|if b:|  two()', 'another block'],
+    'if a:|  one()|two()', 'if a:|  one()|  two()', 'if a:|  one()|if b:|  two()', 'different block'],
   ['two different indentations, where they have meaning', 'a.py',
     'if a:|  one()', 'if a:|    one()', 'if a:|\tone()', 'indentation'],
   ['white space in a string, and a change to its line', 'a.js',
@@ -109,5 +109,5 @@ test('a merge beyond git is pointed out with its line, and one that git makes is
   const old = 'a()|b()|c()|d()|e()'
   expect(mergeLines('a.js', old, 'A()|b()|c()|d()|e()', 'a()|b()|c()|d()|E()').remarks).toEqual([])
   const {remarks} = mergeLines('a.js', old, 'a()|b()|c()|d(1)|e()', 'top()|a()|b()|c()|d()|e(2)')
-  expect(remarks).toEqual([{line: 5, message: expect.stringContaining('git would not')}])
+  expect(remarks).toEqual([{line: 5, message: expect.stringContaining('git would conflict')}])
 })

@@ -112,7 +112,7 @@ test.each([
   ['../.GIT/config', 'not in .git'],
   ['../meta/template/x', 'ns manages itself'],
   ['../MAIN', 'differ only in case'],
-  ['../main.ts/x', 'would lie inside'],
+  ['../main.ts/x', 'would be inside'],
 ])('the slug %s is refused', async (slug, said) => {
   const project = await generated()
   project.edit(NS_YML, 'slug: home', `slug: '${slug}'`)

@@ -128,9 +128,9 @@ describe("what the user's lines still use", () => {
     project.fill('app/pages/home.ts', 'body', "import('../lib/index.js')")
     project.write('app/pkg/b.py', 'from . import a\nx = 1\n')
     for (const file of ['lib', 'pkg/a.py']) project.remove(`tpl/standard/${file}`)
-    expect(messagesOf(await project.upgrade()).match(/^\S+ This imports [^,]+/gm)).toEqual([
-      'pkg/b.py: This imports pkg/a.py',
-      'pages/home.ts: This imports lib/index.ts',
+    expect(messagesOf(await project.upgrade()).match(/^\S+ This file imports [^,]+/gm)).toEqual([
+      'pkg/b.py: This file imports pkg/a.py',
+      'pages/home.ts: This file imports lib/index.ts',
     ])
   })
 })

@@ -119,11 +119,11 @@ test('an export, a dependency and a script that the starter drops are named wher
     'sleep.js': 'export function sleep() {}\n',
   })
   const {notices} = await starter.generate(UPGRADE)
-  const uses = notices.filter(({message}) => /^This (imports|uses)/.test(message))
+  const uses = notices.filter(({message}) => /^This file (imports|uses)/.test(message))
   expect(uses.map(({path, line, message}) => `${path}:${line} ${message.split(',')[0]}`)).toEqual([
-    'log.js:1 This imports sleep',
-    'own.js:2 This imports warn',
-    'own.js:1 This uses the dependency ms',
-    'own.sh:2 This uses the script lint',
+    'log.js:1 This file imports sleep',
+    'own.js:2 This file imports warn',
+    'own.js:1 This file uses the dependency ms',
+    'own.sh:2 This file uses the script lint',
   ])
 })

@@ -57,7 +57,7 @@ test('a long list of extra files mentions allow', async () => {
 test('--fix says what a replacement costs, and check lists it from then on', async () => {
   const project = await generated()
   project.edit(FILE, "'inner'", "'mine'")
-  expect(messagesOf(await checked(project, {fix: true}))).toMatch(/"inner" is now a replacement.*no longer arrive/)
+  expect(messagesOf(await checked(project, {fix: true}))).toMatch(/"inner" is now a replacement.*no longer get changes/)
   expect(messagesOf(await checked(project))).toContain('main.ts: The section "inner" is replaced')
 })
 
@@ -127,7 +127,7 @@ describe('a moved file', () => {
   test('that generate writes again gets a notice', async () => {
     const project = await generated()
     move(project, FILE, 'app/start.ts')
-    expect(messagesOf(await project.generate())).toContain('main.ts: It looks moved to start.ts')
+    expect(messagesOf(await project.generate())).toContain('main.ts: This file seems to have moved to start.ts')
   })
 
   test('may not be sent out of the code base', async () => {

@@ -145,7 +145,7 @@ function checkArrival(history, words, {notices, findings, leftAlone = []}) {
   const told = [
     ...notices.filter(
       ({message}) =>
-        !/^Moved from|Look it over|The dependencies|already have|new major|becomes|is repeated|stands once|could not format/.test(
+        !/^Moved from|Check the result|The dependencies|already have|new major|becomes|is repeated|stands once|could not format/.test(
           message,
         ),
     ),

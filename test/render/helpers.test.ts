@@ -74,7 +74,7 @@ describe("the helpers of geenee's last engine", () => {
   test.each(['{{get "constructor.constructor" general}}', '{{pluck general.items "constructor"}}'])(
     '%s reaches no prototype',
     async (source) => {
-      expect(await withSource(source).error()).toContain('would reach beyond the data')
+      expect(await withSource(source).error()).toContain('is not a key of the data')
     },
   )
 })

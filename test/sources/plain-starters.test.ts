@@ -108,7 +108,7 @@ describe('a file that the starter', () => {
     starter.write('app/src/mine.ts', "import {wait} from './wait'\n")
     starter.remove('tpl/src')
     starter.commitOn('2023-02-01')
-    expect(messagesOf(await starter.generate(UPGRADE))).toMatch(/src\/wait.ts: .* because src\/mine.ts names it/)
+    expect(messagesOf(await starter.generate(UPGRADE))).toMatch(/src\/wait.ts: .* because src\/mine.ts refers to it/)
     expect([starter.exists('app/src/wait.ts'), starter.exists('app/src/unused.ts')]).toEqual([true, false])
     expect(await starter.findings()).toEqual([])
   })

@@ -39,7 +39,7 @@ test('--upgrade finds a local template on this machine only', async () => {
   await project.generate({upgrade: true})
   expect(project.read(FILE)).toContain('version = 2')
   project.remove('app/meta/.ns')
-  expect(await project.error({template: undefined, upgrade: true})).toContain('Give it with -t')
+  expect(await project.error({template: undefined, upgrade: true})).toContain('ns generate -t SOURCE')
 })
 
 test('fetched code runs only with --trust, and what would run is listed', () => {

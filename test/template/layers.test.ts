@@ -250,7 +250,7 @@ test("an extends of another shape, or in a copy that has no layers, is the autho
   project.write('app/meta/template/config.yml', 'extends: [eslint:recommended, ./base.json]')
   const result = await project.generate()
   expect(project.read('app/a')).toBe('eslint:recommended,./base.json')
-  expect(messagesOf(result)).toContain('extends is not followed in the copy')
+  expect(messagesOf(result)).toContain('ns ignores extends in the copy')
 })
 
 describe('fetched layers', () => {

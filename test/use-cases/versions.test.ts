@@ -125,7 +125,9 @@ test('the summary has the entries of the changelog between the versions, the fil
   expect(summary).toContain('| demo v1.0.0 → v1.2.0 | 1 file changed |')
   expect(summary).toContain('> ### 2 fixes\n> Two \\<!-- open\n>\n> ## v1.1.0\n> One\n\n')
   expect(summary).not.toMatch(/Later|First/)
-  expect(summary).toMatch(/## Places to look over\n\n- `main.ts:\d+`: Merged your lines[^]*- Updated `main.ts`/)
+  expect(summary).toMatch(
+    /## Places to check\n\n- `main.ts:\d+`: You and the template changed neighbouring[^]*- Updated `main.ts`/,
+  )
 })
 
 test('without a changelog it has the subjects, as text, and it is written for a run that stops', async () => {

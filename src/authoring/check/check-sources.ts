@@ -107,7 +107,7 @@ export function sourceWarningsOf(read: ReadSource, {helpers}: Renderer, vocabula
     .filter(({name}) => UNSTEADY.has(name) && !helpers.isOwn(name))
     .map(({name, line}) => ({
       line,
-      message: `{{${name}}} may give another text on another day or machine, and ns test then fails. Use an answer.`,
+      message: `{{${name}}} may print something else on another day or machine, which would fail ns test. Ask for the value instead.`,
     }))
   return [...valueWarningsOf(read.values, read, vocabulary), ...unsteady].map(({line, message}) => ({
     path: `${read.label}:${read.line ?? line}`,

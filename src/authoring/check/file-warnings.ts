@@ -36,10 +36,10 @@ export async function fileWarningsOf(template: Template): Promise<Notice[]> {
 
 function nameProblemOf(file: string): string | undefined {
   if (file.includes('{{')) {
-    return 'A name is not read as Handlebars. Write __answers.key__, or give it a "to" in config.yml.'
+    return 'Handlebars is not read in a file name. Write __answers.key__, or give it a "to" in config.yml.'
   }
   const isOther = placeholdersIn(file).some(({source}) => source === 'session') || file.includes('__slug__')
-  return isOther ? 'In a name under standard/, only __answers.key__ is replaced.' : undefined
+  return isOther ? 'In a file name under standard/, only __answers.key__ is replaced.' : undefined
 }
 
 function copyProblemOf({files}: Template, file: string): string | undefined {

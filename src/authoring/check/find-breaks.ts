@@ -42,7 +42,7 @@ export function breaksInConfig(old: Template, next: Template): Break[] {
           'general',
           orphaned(
             CONFIG_FILE,
-            `The question "${name}" is gone, and its answers would count for nothing.`,
+            `The question "${name}" is gone, so the answers that projects gave would be ignored.`,
             `If it has a new name, add under renames: answers: {${name}: NEW}`,
           ),
         ),

@@ -32,7 +32,7 @@ export function markerWarningsOf(file: GeneratedFile): string[] {
     ...repeatedNameWarningsOf(file),
     ...(isComment === false && usesDelimiters
       ? [
-          `The marker delimiters "${`${opener} ${delimiters.close}`.trim()}" are no comment in ${path}. Set format.openComment and format.closeComment for it.`,
+          `The marker delimiters "${`${opener} ${delimiters.close}`.trim()}" do not make a comment in ${path}. Set format.openComment and format.closeComment for it.`,
         ]
       : []),
   ]

@@ -33,9 +33,9 @@ export function renameWarningsOf(template: Template, outputs: ReadonlySet<string
   return Object.keys(config.renames?.files ?? {}).flatMap((written) => {
     const [from = '', ...later] = chainOf(plainPath(written), renames)
     const problem = !later.some(mayBeGiven)
-      ? `the template gives nothing at "${later.at(-1)}". Write output paths, without standard/ and .hbs`
+      ? `the template generates nothing at "${later.at(-1)}". Write output paths, without standard/ and .hbs`
       : later[0] === from || (paths.includes(from) && !targets.has(from))
-        ? `the template still gives "${from}"`
+        ? `the template still generates "${from}"`
         : undefined
     const path = describePlace(placeFinder(template.config)(['renames', 'files', written]))
     return problem ? {path, message: `The rename of "${written}" has no effect, since ${problem}.`} : []

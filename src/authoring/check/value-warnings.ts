@@ -76,12 +76,12 @@ export function valueWarningsOf(
       .slice(1)
       .some((rest) => rest.startsWith(written))
     if (isUnknown && followsDollar) {
-      return `Handlebars empties \${{ ${written} }}. To keep it as text, write $\\{{ ${written} }}.`
+      return `Handlebars prints nothing for \${{ ${written} }}. To keep it as text, write $\\{{ ${written} }}.`
     }
     if (BARE_VALUES.has(written)) return undefined
 
     const empty = `"${written}" has no value`
-    if (scope === 'outside' && !file.startsWith('partials/')) return `${empty}: it has a ../ too many.`
+    if (scope === 'outside' && !file.startsWith('partials/')) return `${empty}: it has one ../ too many.`
     if (scope === 'item' && NEVER_IN_AN_ITEM.test(written)) return `${empty} inside this block. Write @root.${written}.`
     if (isAtTop && isUnknown) {
       const holder = entriesOf(vocabulary.below).find(([key, names]) => topKeys.has(key) && names.has(first))?.[0]

@@ -19,7 +19,7 @@ export function parseJsonObject(text: string): {data: Data} | {line: number; pro
 export function readJsonObject(bytes: Buffer, file: string): Data {
   const parsed = parseJsonObject(decode(bytes).text)
   if ('data' in parsed) return parsed.data
-  throw new InputError(`Invalid JSON: ${parsed.problem}. Mend the file, and run ns again.`, {file, line: parsed.line})
+  throw new InputError(`Invalid JSON: ${parsed.problem}. Fix the file, and run ns again.`, {file, line: parsed.line})
 }
 
 /** For where a file that is absent or broken may count as empty. */

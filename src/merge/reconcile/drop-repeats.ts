@@ -50,7 +50,7 @@ export function dropRepeats(versions: Versions, path: string, language: Language
     const repeated = isBetterPlaced ? twin : next
     if (next.kind !== 'statement') for (const line of repeated.lines) dropped.add(line)
     if (twin.place === next.place) continue
-    const outcome = next.kind === 'statement' ? 'Both stand, so look them over.' : 'It stands once.'
+    const outcome = next.kind === 'statement' ? 'Both were kept, so check them.' : 'It was kept once.'
     remarks.push(
       `You and the template both added "${next.lines.find(({key}) => hasWord(key))?.text.trim()}". ${outcome}`,
     )

@@ -19,7 +19,7 @@ export function mergeImports(versions: Versions, language: Language): Reconciled
       imports.old.get(key) ?? abandoned.filter((old) => [mines, statements].every((side) => sharesName(old, side)))
     const [[old], [mine], [next]] = [olds, mines, statements]
     if (!mine || !next) continue
-    const remark = `Merged the names that you and the template import from ${next.module}. Look it over.`
+    const remark = `Merged the names that you and the template import from ${next.module}. Check the result.`
     if (old && olds.length + mines.length + statements.length === 3) {
       const texts = mapVersions({old, mine, next}, ({start, end}, version) => versions[version].slice(start, end))
       const merged = new Set(Object.values(texts)).size === 3 ? mergeStatement({old, mine, next}) : undefined

@@ -7,8 +7,8 @@ import type {Traces} from './trace-side'
 
 export const TWO_VERSIONS =
   'You and the template added lines at the same place, and they may be two versions of one thing.'
-const REWRITE = 'You and the template changed lines that touch, and one of you rewrote too much for a safe merge.'
-const TORN_APART = 'Merged, one of these lines would lose the line that it belongs to.'
+const REWRITE = 'You and the template changed neighbouring lines, and one side changed too much for a safe merge.'
+const TORN_APART = 'A merge would separate one of these lines from the line that it belongs to.'
 
 // In real histories, people seldom simply keep both where the changes that touch are larger than this.
 const MOST_MIXED_LINES = 2

@@ -4,7 +4,7 @@ import {ancestorsOf, isStatement, NO_PARENT, readLines} from '../syntax/read-lin
 import {otherSide, type Side, SIDES} from '../versions'
 import type {Traces} from './trace-side'
 
-const OTHER_BLOCK = 'Merged, these lines would be in another block than the one that they were written for.'
+const OTHER_BLOCK = 'A merge would put these lines into a different block from the one that they were written for.'
 const AROUND_NOTHING = 'One side put these lines in another block, and the other deleted them.'
 const TOP: MergedLine = {text: '', mine: NO_PARENT, next: NO_PARENT}
 

@@ -52,7 +52,7 @@ export async function fetchMember(
   const last = fetch.steps?.at(-1)
   if (to !== 'latest' || !last?.isDown) return fetch
   const stayed = await fetchMember(codeBase, {folder, source: given}, request)
-  const message = `The latest release, ${last.versions.wanted}, is older than what the code base has, so its source stays.`
+  const message = `The latest release, ${last.versions.wanted}, is older than the version that the code base has, so the source was not changed.`
   return {...stayed, notices: [...(stayed.notices ?? []), {message}]}
 }
 
@@ -114,7 +114,7 @@ function refuseOtherKind({layers, own}: FetchedTemplate, installed: Template | u
   }
   const empty = layers.find(({layer}) => standardJobs(layer).length === 0 && parentsOf(layer.config.data).length === 0)
   if (empty && layers.filter(({starter}) => starter).length < (had ?? 0)) {
-    throw new InputError(`${empty.label} gives no file. ${IF_PLAIN} To go on without its files, add --switch.`)
+    throw new InputError(`${empty.label} generates no file. ${IF_PLAIN} To go on without its files, add --switch.`)
   }
 }
 
@@ -125,8 +125,6 @@ function noticeOfLoneParent({layers}: FetchedTemplate): Notice[] {
     const isSource =
       typeof parent === 'string' &&
       (/^(?:\.\.?\/|npm:)/.test(parent) || isGitUrl(parent) || bundledTemplates().has(parent))
-    return isSource
-      ? {message: `${config.file}: extends is not a list, and so is not followed. Write it in brackets.`}
-      : []
+    return isSource ? {message: `${config.file}: extends is not a list, so it is ignored. Write it in brackets.`} : []
   })
 }

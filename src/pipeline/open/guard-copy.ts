@@ -28,7 +28,7 @@ function editsOfCopy(codeBase: OpenCodeBase): string[] {
 export function noticeOfCopyEdits(codeBase: OpenCodeBase): Notice[] {
   return editsOfCopy(codeBase).map((file) => {
     const what = codeBase.installedFiles.has(file) ? 'Edited' : 'Deleted'
-    const message = `${what} in the copy of the template, and applied so.`
+    const message = `${what} in the copy of the template. ns used the copy as it is now.`
     return codeBase.pack
       ? {path: TEMPLATE_PACK, message: `${file}: ${message}`}
       : {path: `${TEMPLATE_COPY}/${file}`, message}
@@ -38,7 +38,7 @@ export function noticeOfCopyEdits(codeBase: OpenCodeBase): Notice[] {
 /** Only `-t` fetches parents. In a copy that has none, `extends` is taken for a key of the author's own. */
 export function noticeOfIdleParents(codeBase: OpenCodeBase, {config, layering}: Template): Notice[] {
   if (layering || parentsOf(config.data).length === 0 || !editsOfCopy(codeBase).includes(CONFIG_FILE)) return []
-  const message = 'extends is not followed in the copy. Put it in the template itself, and give that to -t.'
+  const message = 'ns ignores extends in the copy. Put it in the template itself, and give that to -t.'
   return [{path: codeBase.pack ? TEMPLATE_PACK : `${TEMPLATE_COPY}/${CONFIG_FILE}`, message}]
 }
 
@@ -93,7 +93,7 @@ export async function guardCopy(codeBase: OpenCodeBase, isUsed: PathTest = () =>
     if (first === undefined) continue
     const others = rewritten.length > 1 ? ` and ${counted(rewritten.length - 1, 'other')}` : ''
     const restore = `git restore ${TEMPLATE_COPY}, or with ns generate -t TEMPLATE --force --only ${TEMPLATE_COPY}`
-    const exclude = exclusion ? describe(exclusion) : `let ${formatter.name} heed its ignore file`
+    const exclude = exclusion ? describe(exclusion) : `let ${formatter.name} use its ignore file`
     throw new StopError(
       `${formatter.name} has rewritten this file${others} in the copy of the template, which ns will not apply.`,
       `${TEMPLATE_COPY}/${first}`,

@@ -26,8 +26,8 @@ export function recordedSourceOf(codeBase: OpenCodeBase, folder: string): Templa
 
 export function describeNoSource(folder: string): string {
   return folder === ''
-    ? 'No source of the template is recorded: it came from a local path, or before ns. Give it with -t to ns generate.'
-    : `No source of the added template ${baseName(folder)} is recorded: it came from a local path. Give it with --add to ns generate.`
+    ? 'ns does not know the source of the template, since it was a local path or another tool applied it. Run: ns generate -t SOURCE'
+    : `No source of the added template ${baseName(folder)} is recorded, since it was a local path. Run: ns generate --add SOURCE`
 }
 
 export function installedMemberOf(codeBase: OpenCodeBase & {lock?: Lock}, folder: string): Installed {

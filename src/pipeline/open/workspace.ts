@@ -72,7 +72,7 @@ async function reverseUnfinished(codeDir: string, apply: Workspace['apply']): Pr
 
 function pendingError(): StopError {
   return new StopError(
-    'An interrupted run is pending: some files may be old and some new.',
+    'An earlier run was interrupted: some files may be old and some new.',
     STATE_DIR,
     'Run ns generate or ns undo, which reverse it.',
   )

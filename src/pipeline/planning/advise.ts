@@ -36,7 +36,7 @@ export function adviseOn(plan: Plan, planned: CodePlan, rendered: Rendered, {dry
   return [
     ...(newCopy || plan.changes.length === 0 ? [] : noticeOfCopyEdits(codeBase)),
     ...(newCopy && givesNothing
-      ? [{message: `The template gives no file. ${IF_PLAIN}${dryRun ? '' : ' Run ns undo first.'}`}]
+      ? [{message: `The template generates no file. ${IF_PLAIN}${dryRun ? '' : ' Run ns undo first.'}`}]
       : []),
     ...noticesOfReplaced(rendered),
     ...(isPlain(template) ? plan.writes.flatMap(noticeOfMajors) : []),

@@ -36,12 +36,16 @@ export function findBrokenUses(writes: readonly Write[], context: PlanContext, c
     const names = findImports(text, path).flatMap(({text: source, offset, names: imported, candidatesFrom}) =>
       imported.flatMap((name) => {
         const target = lacks(name, candidatesFrom(path), {path, source})
-        return target ? {offset, message: `This imports ${name}, which ${target} does not export after this run.`} : []
+        return target
+          ? {offset, message: `This file imports ${name}, which ${target} does not export after this run.`}
+          : []
       }),
     )
     const others = dropped.flatMap(({folder, what, use}) => {
       const offset = isBelow(path, folder) ? text.search(use) : -1
-      return offset < 0 ? [] : {offset, message: `This uses ${what}, which the template takes out of package.json.`}
+      return offset < 0
+        ? []
+        : {offset, message: `This file uses ${what}, which the template removes from package.json.`}
     })
     return distinct([...names, ...others].map(({offset, message}) => ({path, line: lineAt(text, offset), message})))
   })

@@ -31,7 +31,7 @@ export function noticesOfReplaced({inputs: {codeBase, template, newCopy}, render
     if (!hashIn(old, last) || !hashIn(old, hidden)) {
       return [{path: where, message: `The template ${later} replaces ${what} of the template ${earlier}, as a whole.`}]
     }
-    const message = `The template ${earlier} changed ${what}, which does not arrive: the template ${later} replaces it.`
+    const message = `The template ${earlier} changed ${what}, but that has no effect here, since the template ${later} replaces it.`
     return hashIn(old, hidden) === hashIn(template, hidden) ? [] : [{path: where, message}]
   }
   const whole = rendering

@@ -28,7 +28,10 @@ export async function followMoves(
   if (!always && ![...moves.keys()].some((from) => plan.missing.get(from)?.isBehind)) {
     const notices = [...moves].map(([path, to]) => {
       const undo = plan.writesTo(path) ? 'ns undo, and then ' : ''
-      return {path, message: `It looks moved to ${to}. For the template to follow, run ${undo}ns check --fix.`}
+      return {
+        path,
+        message: `This file seems to have moved to ${to}. To get the template's changes there, run ${undo}ns check --fix.`,
+      }
     })
     return {notices}
   }
@@ -36,7 +39,7 @@ export async function followMoves(
     .filter(([from]) => plan.missing.get(from)?.templatePath === undefined)
     .map(([from, path]) => ({
       path,
-      message: `This looks like ${from}, which the template no longer makes. It was left.`,
+      message: `This looks like ${from}, which the template no longer makes. It was kept.`,
     }))
   const {edits, notices, follow} = recordMoves(moves, planned, inputs)
   if (edits.length === 0) return {notices: [...notices, ...dropped]}

@@ -5,14 +5,16 @@ import type {Rendering} from '../../render/prepare-render'
 import {renderFiles} from '../../render/render-files'
 import type {Output} from '../../render/render-output'
 
-const INDENTED_END = /\n[ \t]+[^\n]{0,12}ns__custom_end/
+function hasIndentedEnd({text, regions}: GeneratedFile): boolean {
+  return regions.some(({bodyStart, bodyEnd}) => /^\n[ \t]+$/.test(text.slice(bodyStart, bodyEnd)))
+}
 
 /**
  * Earlier releases left the end marker of an indented region in the first column. Such a file keeps it there until it
  * changes for another reason, so that a code base is not out of date for that alone.
  */
 export function keepMarkers({rendering, files}: Output, lock: Lock): GeneratedFile[] {
-  const indented = files.filter(({text}) => INDENTED_END.test(text))
+  const indented = files.filter(hasIndentedEnd)
   const hashes = new Map(indented.length > 0 ? lock.files.map(({id, hash}) => [id, hash]) : [])
   const changed = new Set(
     indented.filter(({id, text}) => hashes.has(id) && hashes.get(id) !== digest(text)).map(({id}) => id),

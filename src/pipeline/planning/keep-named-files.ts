@@ -32,8 +32,8 @@ export function keepNamedFiles({context}: CodePlan, codeDir: string): void {
         continue
       }
       const message = target
-        ? `This names ${file}, which the template moves to ${target}.`
-        : `The template no longer makes this file. It was left, because ${user} names it.`
+        ? `This file refers to ${file}, which the template moves to ${target}.`
+        : `The template no longer makes this file. It was kept, because ${user} refers to it.`
       plan.notices.push({path: target ? user : file, message})
       if (target) continue
       plan.cancel(file)

@@ -26,7 +26,7 @@ export async function askConflicts(plan: PlanBuilder, prompts: NonNullable<Host[
         answers.push(await prompts.resolve({...conflict, path, isWhole, number: done + answers.length + 1, total}))
       }
       fault = faultOf?.(answers)
-    } while (fault && !(await prompts.confirm(`With these answers ${path} ${fault}. Keep them all the same?`)))
+    } while (fault && !(await prompts.confirm(`With these answers ${path} ${fault}. Keep them anyway?`)))
     done += conflicts.length
     const write = plan.writeTo(path)
     if (write) write.after = entryFor(answers)

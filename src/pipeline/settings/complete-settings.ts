@@ -45,7 +45,7 @@ export function sampleOf(layer: Layer): SettingsFile | undefined {
 function combineSamples(earlier: SettingsFile, later: SettingsFile): SettingsFile {
   const text = combineData(toLf(earlier.text), toLf(later.text), 'yaml')
   if (text !== undefined) return parseSettings(Buffer.from(text), later.file)
-  const message = `This cannot be combined by key with ${earlier.file}. Write out what its anchors stand for.`
+  const message = `This cannot be combined by key with ${earlier.file}. Replace its YAML aliases with their values.`
   throw new InputError(message, {file: later.file})
 }
 

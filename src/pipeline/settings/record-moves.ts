@@ -76,7 +76,7 @@ export function recordMoves(
       // A file that only went with its folder still follows a rename of the template's.
       const wentAlong = followEntry(from, folders)?.to === to && !entries.has(generatedAt) && !slug
       if (!wentAlong && followEntry(generatedAt, entries)?.to !== to) record(generatedAt, to)
-      notices.push({path: to, message: `Moved from ${from}, as ns.yml now records under moved.`})
+      notices.push({path: to, message: `Moved from ${from}. The move is now recorded under "moved" in ns.yml.`})
     } else {
       moves.delete(from)
       notices.push({

@@ -48,7 +48,7 @@ export interface FileOutcome {
 }
 
 const CONVERTED =
-  "Your text and the template's had different encodings. What was not Unicode was read as Windows-1252. Look it over."
+  "Your text and the template's had different encodings. What was not Unicode was read as Windows-1252. Check the result."
 
 type Context = Pick<PlanContext, 'lock' | 'rules'>
 

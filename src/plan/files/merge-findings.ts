@@ -15,7 +15,9 @@ function smallDiff(theirs: Atom[], mine: Atom[]): string | undefined {
 export function obstaclesOf(path: string, merged: Merged, mustChange: boolean): PlannedFinding[] {
   if (merged.leftoverConflict !== undefined) {
     const remedy = 'Keep the lines that you want, and delete the <<<<<<<, ======= and >>>>>>> lines.'
-    return [stop('conflict', path, 'Conflict markers are left in this file.', remedy, merged.leftoverConflict)]
+    return [
+      stop('conflict', path, 'There are unresolved conflict markers in this file.', remedy, merged.leftoverConflict),
+    ]
   }
   if (merged.broken.length > 0) {
     return merged.broken.map(({kind, name, line}) => {
@@ -103,7 +105,7 @@ export function noticesOf(path: string, {overridden, remarks}: Merged): Notice[]
       kind === 'replacement'
         ? `The template changed the section "${name}"; your replacement was kept.`
         : kind === 'region'
-          ? `The template changed the default of the region "${name}"; what you have in its place was kept.`
+          ? `The template changed the default of the region "${name}"; your code there was kept.`
           : `The template changed the import ${name}; it stays removed.`,
   }))
   return [...overrides, ...remarks].map((notice) => ({path, ...notice}))

@@ -13,7 +13,7 @@ import {leftAlone} from './rewritten'
 
 const STAYS_DELETED =
   'The template changed this file, which stays deleted. If you moved it, record that under moved in ns.yml, ' +
-  'and the change will arrive. To have it back, run ns generate --force --only with its path.'
+  'and you will get the change. To restore it, run ns generate --force --only with its path.'
 
 /** For a file that stays as it is: names a change of the template's once. The record stays, for a later merge. */
 export function skipChange(old: LockedFile, next: LockedFile, message: string, {plan}: PlanContext): LockedFile {

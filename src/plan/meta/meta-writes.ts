@@ -15,7 +15,7 @@ export function settingsWrites(
 ): Write[] {
   if (old?.text === settings.text) return []
   if (before?.link) {
-    throw new InputError('This is a symbolic link, and ns writes through none. Make the change by hand.', {
+    throw new InputError('This is a symbolic link, and ns does not write through links. Make the change by hand.', {
       file: settings.file,
     })
   }

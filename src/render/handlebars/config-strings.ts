@@ -24,7 +24,7 @@ export interface Compiled {
 
 const NO_TARGET = {delimiters: {open: '', close: ''}, fileInfo: ''}
 const CONDITION_FORM =
-  'Write what may stand in {{#if}}: general.docker, (not general.docker) or (eq general.host "k8s").'
+  'Write a condition as in {{#if}}: general.docker, (not general.docker) or (eq general.host "k8s").'
 
 export function sourceOfCondition(expression: string): string {
   return `{{#if ${expression}}}1{{/if}}`
@@ -85,7 +85,7 @@ export function configStringsOf(renderer: Renderer): ConfigStrings {
         throw errorAt(
           config,
           condition.path,
-          `${condition.path.join('.')}: "${stray.written}" is no value here. Did you mean "${guess}"?`,
+          `${condition.path.join('.')}: "${stray.written}" has no value here. Did you mean "${guess}"?`,
         )
       }
       return run(test, condition.path, context) !== ''

@@ -16,7 +16,7 @@ export function createCompiler(
   partialTexts: readonly string[],
   escape: (value: unknown) => string,
 ): (text: string, ast: hbs.AST.Program) => Handlebars.TemplateDelegate {
-  // Handlebars wraps each helper when it sets up a source, so it is shown only those that the sources name.
+  // Handlebars wraps every helper for each file. Showing it only those that the sources name saves time in a large code base.
   const named: Record<string, unknown> = {}
   const admitHelpers = (text: string): void => {
     for (const [name, helper] of Object.entries(handlebars.helpers)) if (text.includes(name)) named[name] = helper

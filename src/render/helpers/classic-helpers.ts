@@ -70,7 +70,7 @@ function contained(name: string, helper: Helper): Helper {
     const paths =
       position === undefined ? [] : [...args.slice(position, -1), ...Object.values(optionsOf(args).hash ?? {})]
     const inherited = paths.map(printed).find((path) => INHERITED.test(path))
-    if (inherited !== undefined) throw new Error(`"${inherited}" would reach beyond the data.`)
+    if (inherited !== undefined) throw new Error(`"${inherited}" is not a key of the data.`)
     return helper.apply(
       this,
       args.map((value) => copyFor(name, value)),

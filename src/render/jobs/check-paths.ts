@@ -62,10 +62,7 @@ export function checkPaths(jobs: Job[], fail: (job: Job, message: string) => Err
       .map((folder) => byPath.get(folder))
       .find(Boolean)
     if (file) {
-      throw fail(
-        job,
-        `The output "${job.path}" would lie inside "${file.path}", which is a file or a link. Rename one.`,
-      )
+      throw fail(job, `The output "${job.path}" would be inside "${file.path}", which is a file or a link. Rename one.`)
     }
   }
   return checked

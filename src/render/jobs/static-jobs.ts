@@ -54,7 +54,7 @@ export function staticJobs({config}: Template, settings: SettingsFile): Job[] {
             throw errorAt(
               settings,
               settingsPath,
-              `${settingsPath.join('.')} ${fact}, but it names files. Give it a name.`,
+              `${settingsPath.join('.')} ${fact}, but it is used in file names. Give it a value.`,
             )
           }
           return pattern.replaceAll('__slug__', () => slug)

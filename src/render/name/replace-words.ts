@@ -98,7 +98,7 @@ function replaceIn(text: string, path: string, words: readonly Word[], settings:
     errorAt(
       settings,
       ['replace', word.from],
-      `${JSON.stringify(word.to)} cannot stand for "${word.from}" in ${path}, whose syntax it would break. Give it a simpler value.`,
+      `${JSON.stringify(word.to)} cannot replace "${word.from}" in ${path}, whose syntax it would break. Give it a simpler value.`,
     )
   const replaced = withSpansReplaced(text, places, (place) => {
     const {start, end, word, to, isScalar} = place

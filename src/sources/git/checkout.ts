@@ -66,7 +66,7 @@ export class Checkout {
       if (!(await repository.commitOf(id))) throw new InputError(`${repository.label} lacks the commit ${id}. Push it.`)
       const dir = path.join(this.dir, file)
       fs.mkdirSync(dir, {recursive: true})
-      if (fs.realpathSync(dir) !== dir) throw new InputError('A link stands in its place.')
+      if (fs.realpathSync(dir) !== dir) throw new InputError('A link is in its place.')
       return new Checkout(repository, id, dir, downloads)
     } catch (error) {
       if (!(error instanceof InputError)) throw error

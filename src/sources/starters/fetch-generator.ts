@@ -21,7 +21,7 @@ export async function fetchGenerator(
   const args = splitWords(source.rest, label)
   if (!args.some((word) => word.match(CODE_DIR))) {
     throw new InputError(
-      `${label} does not say where the project goes. Put $codeDir there, in single quotes so that your shell leaves it: ${EXAMPLE}`,
+      `${label} does not say where the project goes. Put $codeDir there, in single quotes so that your shell does not expand it: ${EXAMPLE}`,
     )
   }
   const spec = wanted === undefined ? source.spec : await moveSpec(source.spec, wanted, context)

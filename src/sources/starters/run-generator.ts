@@ -68,7 +68,7 @@ async function installCommand({name, version}: GeneratorCommand, home: string, c
   const chosen =
     new Set(Object.values(programs)).size === 1 ? first : Object.keys(programs).find((one) => one === baseName(name))
   if (chosen === undefined) {
-    throw new InputError(`${name}@${version} is no generator: it has no command that npx would run.`)
+    throw new InputError(`${name}@${version} is not a generator: it has no command that npx would run.`)
   }
   return path.join(home, 'node_modules/.bin', baseName(chosen))
 }

@@ -21,7 +21,7 @@ const NOT_SHARED = /^(?:helpers\/|general\/init\.[jt]s$|package(?:-lock)?\.json$
 
 export function circleError(layers: readonly Template[], index: number): InputError {
   const names = layers.map(({label}) => label).join(' extends ')
-  const message = `The templates go in a circle: ${names}. Remove one of these from extends.`
+  const message = `The templates extend each other in a circle: ${names}. Remove one of these from extends.`
   return errorAt((layers.at(-2) as Template).config, ['extends', index], message)
 }
 

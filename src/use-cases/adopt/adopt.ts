@@ -81,7 +81,7 @@ async function run(options: AdoptOptions, workspace: Workspace & {downloads: Dow
   if (plan.stops) return {...stoppedOutcome(codeDir, plan.findings), notices}
   const outside = plan.writes.find(({path}) => !isWithin(path, META))
   if (outside) {
-    throw new InputError('Each run of the template gives another text for this file, so it cannot be adopted.', {
+    throw new InputError('The template generates this file differently on each run, so it cannot be adopted.', {
       file: outside.path,
     })
   }

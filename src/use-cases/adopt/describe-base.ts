@@ -11,14 +11,14 @@ const WAYS: Record<Base['foundBy'], string> = {
   'shared-commit': 'the newest commit that it shares with the source',
   'first-commits': 'which its first commits match best',
   date: 'the newest version on the day of its first commit',
-  'todays-files': 'which its files are nearest to today, or older in doubt',
+  'todays-files': 'which best matches its files today (in doubt, the older version)',
 }
 
 /** Says which version the project starts from, and how far to trust that. */
 export function describeBase({foundBy, files}: Base, {version, date}: Adoption, rendered: Rendered): Notice[] {
   const isGuess = foundBy === 'todays-files' && files !== undefined
   const sureness = isGuess && 2 * files.same >= files.all ? 'fairly sure' : 'a rough guess'
-  const doubt = `With no git history to go by, or only a shallow one, that is ${sureness}: ${files?.same} of that version's ${counted(files?.all ?? 0, 'file')} are unchanged. If you know better, run ns undo, and adopt with --from.`
+  const doubt = `The project has no git history, or only a shallow one, so that is ${sureness}: ${files?.same} of that version's ${counted(files?.all ?? 0, 'file')} are unchanged. If you know better, run ns undo, and adopt with --from.`
   const isKin = foundBy === 'shared-commit' || (files !== undefined && isRecognised(files)) || isLikeProject(rendered)
   return [
     {
@@ -29,7 +29,7 @@ export function describeBase({foundBy, files}: Base, {version, date}: Adoption, 
       : [
           {
             message:
-              'The project matches almost nothing in it, and may not come from this starter. ns undo takes an adoption back.',
+              'The project matches almost nothing in it, and may not come from this starter. ns undo reverses an adoption.',
           },
         ]),
   ]

@@ -11,7 +11,7 @@ import {findInRegistry} from './find-in-registry'
 import type {Answered, Search} from './search'
 
 const ONE_VERSION =
-  'The source has no history, so the project starts at its present files, and gets only later changes.'
+  'The source has no history, so its current files count as the starting point. Only later changes will be merged.'
 
 /** Fetches the version that the project started from. A template that is no plain starter does so only if asked. */
 export async function findBase(source: TemplateSource, search: Search): Promise<Answered> {

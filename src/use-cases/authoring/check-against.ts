@@ -51,7 +51,13 @@ export async function checkAgainst(old: Template, next: Template, codeDir: strin
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       const message = `Settings of the old version would fail: ${describePlace(error)}: ${error.message}`
-      add(describePlace(error), {kind: 'conflict', path: CONFIG_FILE, line: 1, message, remedy: 'Keep them working.'})
+      add(describePlace(error), {
+        kind: 'conflict',
+        path: CONFIG_FILE,
+        line: 1,
+        message,
+        remedy: 'Make the new version accept those settings.',
+      })
     }
   }
   return [...breaks.values(), ...breaksInSources(oldRenderer, renderer, [...breaks.values()])].map(publicFinding)

@@ -39,7 +39,7 @@ export async function checkCarried(run: Carrying): Promise<void> {
       const message = `After the changes, ${file.path} does not parse for the answers ${JSON.stringify(settings.data.general ?? {})}.`
       list(
         run,
-        {source: sourceInCopy(next.template, file.source), remedy: 'Mend the source before you release it.'},
+        {source: sourceInCopy(next.template, file.source), remedy: 'Fix the source before you release it.'},
         message,
       )
     }

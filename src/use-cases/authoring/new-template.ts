@@ -19,7 +19,7 @@ export function newTemplate(modelDir: string, templateDir: string): Promise<Outc
   return attempt(templateDir, async () => {
     const place = {file: shownPath(templateDir)}
     if (relativeWithin(modelDir, templateDir) !== undefined) {
-      throw new InputError('The template cannot lie inside its model. Choose a directory outside it.', place)
+      throw new InputError('The template cannot be inside its model. Choose a directory outside it.', place)
     }
     const wasThere = statOf(templateDir) !== undefined
     if (wasThere && (!isFolder(templateDir) || fs.readdirSync(templateDir).some((name) => name !== '.git'))) {

@@ -56,7 +56,7 @@ function resultOf({exitCode, isStopped, error, changes, findings}: Outcome): str
 }
 
 function titleOf({name, from, to, isDown}: LayerHistory): string {
-  return plain(isDown ? `Taken back in ${name}, from ${from} down to ${to}` : `New in ${name}, from ${from} to ${to}`)
+  return plain(isDown ? `Reverted in ${name}, from ${from} down to ${to}` : `New in ${name}, from ${from} to ${to}`)
 }
 
 function historyOf({changelog, subjects}: LayerHistory): string {
@@ -80,7 +80,7 @@ function sectionsOf(
   const sections: [string, string[]][] = [
     ['Error', error ? [block(error.file ? `${describePlace(error)}: ${error.message}` : error.message)] : []],
     ['Conflicts', findings.filter(isConflict).map(describeConflict)],
-    ['Places to look over', describeNotices([...placed, ...kept])],
+    ['Places to check', describeNotices([...placed, ...kept])],
     ['Notes', describeNotices(message === undefined ? general : [...general, {message}])],
     ['Left alone', leftAlone.map(({path, reason}) => `${code(path)}: ${reason}`)],
     ['Files', changes.map(describeChange)],
