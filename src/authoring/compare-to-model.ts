@@ -3,8 +3,7 @@ import type {Data} from '../common/data'
 import {decode, encode} from '../common/encoding'
 import {fileEntry, isExecutable, isTextEntry, sameBytes, textOfEntry, type Entry, type Tree} from '../common/entry'
 import {PACKAGE_FILE, type PathTest} from '../common/paths'
-import {isMarkerLine} from '../markers/scan-markers'
-import {splitLines} from '../merge/conflicts'
+import {withoutMarkerLines} from '../markers/scan-markers'
 import {parseJsonObject} from '../merge/data/json-text'
 import {readSides} from '../merge/regions/read-sides'
 import {languageOf} from '../merge/syntax/languages'
@@ -62,9 +61,7 @@ function isSame({output, model}: Pair): boolean {
 function inSubstance(path: string, {output, model}: Pair): Pair {
   if (sameBytes(output, model) || !isTextEntry(output) || !isTextEntry(model)) return {output, model}
   const [old = '', mine = ''] = [output, model].map((entry) =>
-    splitLines(textOfEntry(entry).replace(/(?<=[^\n])$/, '\n'))
-      .filter((line) => !isMarkerLine(line))
-      .join(''),
+    withoutMarkerLines(textOfEntry(entry).replace(/(?<=[^\n])$/, '\n')),
   )
   const language = languageOf(path, old)
   const sides = readSides({old, mine, next: old}, {language, syntax: {plain: true}})

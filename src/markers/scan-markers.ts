@@ -178,3 +178,7 @@ export function isMarkerLine(line: string): boolean {
   const [marker] = line.includes('ns__') ? scanMarkers(line) : []
   return marker !== undefined && (line.slice(0, marker.start) + line.slice(marker.end)).trim() === ''
 }
+
+export function withoutMarkerLines(text: string): string {
+  return text.replace(/^.*ns__.*\n?/gm, (line) => (isMarkerLine(line) ? '' : line))
+}

@@ -1,8 +1,8 @@
 import {setTimeout} from 'node:timers/promises'
 import {InputError, InterruptedError} from '../common/errors'
+import {checkStart, MissingProgramError, UNSAFE_FOR_BATCH} from './check-start'
 import {WITHOUT_GIT_VARIABLES} from './git'
 import type {Runner} from './runner'
-import {checkStart, MissingProgramError, UNSAFE_FOR_BATCH} from './check-start'
 
 export interface Program {
   title: string
@@ -27,8 +27,9 @@ export async function runProgram(
   const start = await checkStart(file, args, {cwd, env})
   const missing = (): Error => new MissingProgramError(hide?.(file) ?? file, `"${title}" failed. `)
   if (start === 'missing') throw missing()
-  if (start === 'unsafe')
+  if (start === 'unsafe') {
     throw new InputError(`"${title}" was not run: ${UNSAFE_FOR_BATCH}. Change the answer that has it.`)
+  }
   const terminal = isInteractive ? host.terminal : undefined
   const run = (): Promise<string> =>
     host.shield(async (cancelSignal) => {

@@ -2,10 +2,10 @@ import path from 'node:path'
 import {projectFoldersOf, readIfPresent} from '../codebase/surroundings'
 import {asText, isData, valueAt} from '../common/data'
 import {InputError} from '../common/errors'
+import {MissingProgramError} from '../programs/check-start'
 import {askRegistry} from '../programs/npm'
 import type {FetchContext, History} from './fetched'
 import {isRange, listNearest, newestOf, type Release, releasesIn, releasesOf, versionIn} from './versions/releases'
-import {MissingProgramError} from '../programs/check-start'
 
 interface Spec {
   /** Absent for the URL of a tarball. */

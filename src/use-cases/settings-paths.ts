@@ -113,8 +113,9 @@ function editsFromFlags(
   let data: unknown = settings.data
   const additions = set.map(([dotted, text]) => {
     const resolved = resolveKeys(whole(dotted), data)
-    if (whole(dotted) !== dotted)
+    if (whole(dotted) !== dotted) {
       notices.push({message: `${dotted} is one of the template's questions, so it was saved as ${whole(dotted)}.`})
+    }
     // The first item of a list that ns.yml lacks makes a list, not a key named 0.
     const list = resolved.findIndex(
       (step, depth) =>

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import {expect, test} from 'vitest'
-import {backport} from '../../src/index'
+import {adopt, backport} from '../../src/index'
 import {addSetting, CONFIG, FILE, generated, MAIN, messagesOf, NS_YML, SOURCE, withPrettier} from '../support/project'
 
 async function carry(project, options = {}, dir = 'tpl') {
@@ -223,4 +223,14 @@ test('a change that strands or breaks the text for other answers is listed', asy
     expect.stringMatching(/a.js.hbs:1 .*Handlebars expression/),
     expect.stringMatching(/b.js does not parse for the answers .*"lint":false/),
   ])
+})
+
+test('an adopted file that never had the markers has not deleted them', async () => {
+  const project = await generated()
+  project.remove('app/meta')
+  project.edit(FILE, /^.*ns__.*\n/gm, '')
+  await adopt(project.at('app'), {template: project.at('tpl')})
+  project.edit(FILE, 'three = 3', 'three = 30')
+  expect((await carry(project)).listed).toEqual([])
+  expect(project.read(SOURCE)).toBe(MAIN.replace('three = 3', 'three = 30'))
 })

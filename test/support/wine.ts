@@ -23,7 +23,7 @@ export async function prepareWine() {
   }
 }
 
-export function windowsPathOf(file) {
+function windowsPathOf(file) {
   return `Z:${file.replaceAll('/', '\\')}`
 }
 

@@ -120,8 +120,9 @@ export async function carryNewFile(subject: Subject, job: Job | undefined, entry
     return list(run, {source}, `The new file ${path} was not carried. ${reason}.`)
   }
   checkout.change(added)
-  if (isTextEntry(entry))
+  if (isTextEntry(entry)) {
     run.onCarried?.({path, source, old: '', text: textOfEntry(entry), written: textOfEntry(made.entry)})
+  }
 }
 
 function gives(file: GeneratedFile, entry: Entry): boolean {

@@ -1,7 +1,8 @@
 // What a project's edits make of the template's text, without its formatting and its custom code.
 import {textOfEntry, type Entry} from '../../common/entry'
-import {syntaxOf} from '../../lock/lock'
+import {syntaxOf, type Lock} from '../../lock/lock'
 import type {Atom} from '../../markers/parse-text'
+import {withoutMarkerLines} from '../../markers/scan-markers'
 import {splitLines} from '../../merge/conflicts'
 import {readData} from '../../merge/data/read-data'
 import {isEdit} from '../../merge/edits/find-edits'
@@ -134,14 +135,17 @@ function commonCutsOf(a: readonly string[], b: readonly string[]): [number, numb
   return cuts
 }
 
-/** The template's text of a file before and after the project's edits. `file` is `raw` as the project formats it. */
+/** The template's text of a file before and after the project's edits. `formatted` is `raw` in the project's style. */
 export function editsOf(
-  raw: GeneratedFile,
-  file: GeneratedFile,
-  entry: Entry,
+  {raw, formatted: file, mine: entry}: {raw: GeneratedFile; formatted: GeneratedFile; mine: Entry},
+  lock: Lock,
 ): {old: string; next: string; problem?: string} {
   const ended = (text: string): string => text.replace(/(?<=[^\n])$/, '\n')
-  const [formatted, mine, old] = [ended(file.text), ended(textOfEntry(entry)), raw.text]
+  const mine = ended(textOfEntry(entry))
+  // An adopted file may never have had the markers, and has then not deleted them.
+  const lacksMarkers = lock.template.adopted && !mine.includes('ns__')
+  const given = ({text}: GeneratedFile): string => (lacksMarkers ? withoutMarkerLines(text) : text)
+  const [formatted, old] = [ended(given(file)), given(raw)]
   if (mine === formatted) return {old, next: old}
   const {path, codeDir} = file
   const {sides, broken, leftoverConflict} = mergeText({
@@ -152,13 +156,15 @@ export function editsOf(
     codeDir,
     syntax: syntaxOf(lockFile(file)),
   })
-  if (broken.length > 0 || leftoverConflict !== undefined)
+  if (broken.length > 0 || leftoverConflict !== undefined) {
     return {old, next: old, problem: 'It has conflict markers, or a marker without its other half'}
+  }
   const language = languageOf(path, formatted)
   const edited = withEditsOnly(formatted, mine, sides, language)
   const next = withoutFormatting({raw: ended(old), formatted, edited})
   const dataOf = (text: string): unknown => language.format && readData(text, language.format)?.value
-  if (dataOf(next) !== dataOf(edited))
+  if (dataOf(next) !== dataOf(edited)) {
     return {old, next: old, problem: "They would mean something else in the template's layout"}
+  }
   return {old, next: old === ended(old) ? next : next.replace(/\n$/, '')}
 }

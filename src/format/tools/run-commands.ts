@@ -2,9 +2,9 @@ import os from 'node:os'
 import path from 'node:path'
 import {mapConcurrently} from '../../common/concurrently'
 import {PACKAGE_FILE} from '../../common/paths'
+import {checkStart, UNSAFE_FOR_BATCH} from '../../programs/check-start'
 import {WITHOUT_GIT_VARIABLES} from '../../programs/git'
 import {firstLineOf, type FormatReply, type FormatRequest, type Installation} from './formatter'
-import {checkStart, UNSAFE_FOR_BATCH} from '../../programs/check-start'
 
 interface Commands {
   cwd: string

@@ -54,6 +54,7 @@ export function planMeta({context, lock}: CodePlan, {inputs, files}: Rendered): 
   const isGitIgnored = readGitIgnore(codeBase.dir, {planned: (path) => plan.writeTo(path)})
   const lockInput = {isGitIgnored, generated: files, migrates: plan.changesAnything()}
   for (const write of lockWrites(codeBase, nextLock, lockInput)) plan.writeQuietly(write)
-  if (plan.writesTo(LOCK_FILE))
+  if (plan.writesTo(LOCK_FILE)) {
     planAttributes({hasCode: hasCode(template), hasAdded: copyOf(template).has(ORDER_FILE)}, context)
+  }
 }

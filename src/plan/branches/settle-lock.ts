@@ -8,9 +8,9 @@ import {hashOfCopy, hashTemplate, linesOfRecord} from '../../lock/template-hashe
 import {peekJsonObject} from '../../merge/data/json-text'
 import {pathOfKey} from '../../merge/package/package-keys'
 import {offered} from '../../merge/package/package-offer'
-import {compareToLocked} from '../files/merge-file'
 import {memberFoldersOf} from '../../template/layers/members'
 import {memberOfFile} from '../../template/template'
+import {compareToLocked} from '../files/merge-file'
 
 /** Makes one lock of those that a git merge left, taking for each record the one that fits what is on disk. */
 export function settleLock(locks: readonly Lock[], disk: DiskView, templateFiles: Tree): Lock {

@@ -1,11 +1,11 @@
 import path from 'node:path'
 import {withoutCredentials} from '../../common/credentials'
 import {InputError} from '../../common/errors'
+import {MissingProgramError} from '../../programs/check-start'
 import {runProgram} from '../../programs/run-program'
 import type {Downloads} from '../downloads'
 import {isLocalUrl} from './git-source'
 import {askRepository, type GitCall, withoutSettings} from './run-git'
-import {MissingProgramError} from '../../programs/check-start'
 
 const DAY = 86_400_000
 
