@@ -32,7 +32,7 @@ export function planUndo(root: string, backup: string): {transaction: Transactio
     const isTaken =
       after !== undefined && onDisk.kind === 'folder' && !onDisk.files().every((file) => written.has(file))
     if (isEdited || isTaken) {
-      const remedy = `Revert the edit or move the file away, and undo again. The earlier files are in ${displacedFolder(backup)}.`
+      const remedy = `Revert the edit or move the file out of the code base, and run ns undo again. The earlier files are in ${displacedFolder(backup)}.`
       obstacles.push({
         kind: 'conflict',
         path,

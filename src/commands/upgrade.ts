@@ -30,9 +30,7 @@ export class Upgrade extends GeneratingCommand {
   async run(): Promise<void> {
     const {argv, flags} = await this.parse(Upgrade)
     if (flags.template !== undefined) {
-      throw new InputError(
-        'ns upgrade takes the template from where it came. To give one, run: ns generate -t TEMPLATE',
-      )
+      throw new InputError('ns upgrade has no -t. To apply another template or source, run: ns generate -t TEMPLATE')
     }
     await this.generate(codeDirsOf(argv, flags), {...flags, upgrade: true})
   }

@@ -25,7 +25,7 @@ export function holdsText({text, formatted}: LockedFile): boolean {
   return text !== undefined || formatted !== undefined
 }
 
-function storedTextOf({text: packed, hash}: LockedFile): string | undefined {
+export function storedTextOf({text: packed, hash}: LockedFile): string | undefined {
   if (packed === undefined) return undefined
   const text = unpackText(packed)
   if (text === undefined || digest(text) !== hash) throw damagedLock(LOCK_FILE)

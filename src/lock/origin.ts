@@ -28,6 +28,15 @@ export interface SetupShare {
   keys: readonly string[]
 }
 
+/** What the project had written itself when an added template brought the same. Removing the template leaves it. */
+export interface Earlier {
+  files: readonly string[]
+  /** Of package.json. */
+  keys: readonly string[]
+  /** By the path of an ignore file. */
+  lines: Record<string, readonly string[]>
+}
+
 /** What an adoption did not do, and the first run with setup must make up for. */
 export interface SkippedSetup {
   /** Earlier releases kept the template's lists here, by the key of each package. */
@@ -43,6 +52,7 @@ export interface TemplateRecord extends Origin {
   added?: readonly AddedOrigin[]
   /** What setup made is the first template's, unless it is listed here. */
   setupShares?: readonly SetupShare[]
+  earlier?: Earlier
   /** The project was there before the template, and so its files may lack their markers. */
   adopted?: true
   skippedSetup?: SkippedSetup
@@ -63,6 +73,7 @@ export const RECORD_FIELDS = [
   'layers',
   'added',
   'setupShares',
+  'earlier',
   'adopted',
   'skippedSetup',
   'untrusted',
@@ -82,6 +93,10 @@ function areLayers(value: unknown): value is Data[] {
   return isList(value) && value.every((layer) => isOrigin(layer) && typeof layer.folder === 'string')
 }
 
+function isEarlier(value: unknown): boolean {
+  return isData(value) && isData(value.lines) && [value.files, value.keys, ...Object.values(value.lines)].every(isList)
+}
+
 export function isTemplateRecord(value: unknown): value is Data & TemplateRecord {
   if (!isOrigin(value) || !holdsTexts(value, ['category', 'projectName'])) return false
   const {layers = [], added = [], setupShares = [], skippedSetup = {installs: {}}} = value
@@ -92,6 +107,7 @@ export function isTemplateRecord(value: unknown): value is Data & TemplateRecord
     added.every((one) => areLayers(one.layers ?? []) && isContained(String(one.folder))) &&
     areLayers(setupShares) &&
     setupShares.every(({files, keys}) => isList(files) && isList(keys)) &&
+    (value.earlier === undefined || isEarlier(value.earlier)) &&
     isData(installs) &&
     holdsTexts(installs, Object.keys(installs))
   )

@@ -18,6 +18,7 @@ import {lineFinder} from '../yaml/line-of-path'
 import {newLayersOf} from './choose-template'
 import type {Inputs} from './inputs'
 import {isBeingMade} from './open/baseline'
+import {withoutEarlierKeys} from './planning/keep-earlier'
 import {keepForms} from './planning/keep-forms'
 import {keepMarkers} from './planning/keep-markers'
 import {keepModes} from './planning/keep-modes'
@@ -52,9 +53,11 @@ export async function renderTemplate(inputs: Inputs, overrides?: Overrides): Pro
 
 /** Binds a template to a code base. package.json is settled first, since every file may read it as `general.json`. */
 export async function bindTemplate(
-  {codeBase: {dir: codeDir, lock}, template, settings, setup, lists}: Inputs,
+  inputs: Inputs,
   overrides?: Overrides,
 ): Promise<{rendering: Rendering; packageJson: PackageOutcome}> {
+  const {template, settings, setup, lists} = inputs
+  const [codeDir, lock] = [inputs.codeBase.dir, withoutEarlierKeys(inputs)]
   const withPackage = prepareRender(await createRenderer(template, loadHelpers), settings, codeDir)
   const context = {disk: viewDisk(codeDir), lock, rules: rulesOf(template.config.data, settings.data, overrides)}
   let data = peekJsonObject((entryOf(context.disk(PACKAGE_FILE)) ?? setup?.packageJson)?.bytes)

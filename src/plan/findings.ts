@@ -2,7 +2,7 @@ import {shellWord} from '../common/names'
 import type {Finding} from '../common/report'
 import type {PlannedFinding} from './plan'
 
-export const DROPPED_BY_FORCE = '--force dropped your edits here. The backup has them.'
+export const DROPPED_BY_FORCE = '--force discards your edits here. A backup keeps them.'
 
 function forceOnly(path: string): string {
   return `--force --only ${shellWord(path)}`

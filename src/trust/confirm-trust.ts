@@ -12,7 +12,7 @@ interface Asker {
 }
 
 export const THE_INSTALL =
-  "the package manager, where there is something to look up or install, and the install's scripts"
+  "the package manager, if dependencies must be looked up or installed, and the packages' install scripts"
 
 /** Goes on only if the fetched layers have no code, or the user agrees to it. Returns whether the user agreed. */
 export function confirmTrust(

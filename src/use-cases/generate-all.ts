@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import {toLf} from '../common/encoding'
 import {InputError, messageOf} from '../common/errors'
-import {resolvePath, shownPath} from '../disk/native-paths'
+import {relativeWithin, resolvePath, shownPath} from '../disk/native-paths'
 import type {Host} from '../pipeline/host'
 import {withDownloads} from '../sources/downloads'
 import {generate, type RunOptions} from './generate'
@@ -16,7 +17,7 @@ export async function generateAll(
 ): Promise<Outcome[]> {
   const file = options.summary === undefined ? undefined : resolvePath(options.summary)
   // Once the code bases are written, it is too late to refuse.
-  if (file !== undefined) writing(file, () => checkWritable(file))
+  if (file !== undefined) writing(file, () => checkWritable(file, codeDirs))
   const outcomes = await withDownloads(host, (downloads) =>
     onEach(codeDirs, (dir) => generate(dir, options, host, downloads), show),
   )
@@ -29,7 +30,7 @@ export async function generateAll(
   return outcomes
 }
 
-function checkWritable(file: string): void {
+function checkWritable(file: string, codeDirs: readonly string[]): void {
   let present = file
   while (!fs.existsSync(present)) present = path.dirname(present)
   const isFolder = fs.statSync(present).isDirectory()
@@ -37,6 +38,11 @@ function checkWritable(file: string): void {
     throw new Error(`${shownPath(present) || '.'} is a ${isFolder ? 'folder' : 'file'}`)
   }
   fs.accessSync(present, fs.constants.W_OK)
+  // No backup would have it.
+  const isProjects = present === file && codeDirs.some((dir) => relativeWithin(dir, file) !== undefined)
+  if (isProjects && !/^(?:# Template upgrade\n|\s*$)/.test(toLf(fs.readFileSync(file, 'utf8')))) {
+    throw new Error('this is a file of the code base, and would be overwritten')
+  }
 }
 
 function writing(file: string, work: () => void): void {

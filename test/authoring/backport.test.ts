@@ -234,3 +234,13 @@ test('an adopted file that never had the markers has not deleted them', async ()
   expect((await carry(project)).listed).toEqual([])
   expect(project.read(SOURCE)).toBe(MAIN.replace('three = 3', 'three = 30'))
 })
+
+test('a file that a project made its own is carried only when it is named', async () => {
+  const project = await generated({
+    'standard/README.md': Array.from({length: 9}, (_, line) => `About part ${line}\n`).join(''),
+  })
+  addSetting(project, 'allow: [rewritten]')
+  project.write('app/README.md', 'Our orders service.\n')
+  expect(await carry(project)).toMatchObject({changes: [], notices: [{message: expect.stringContaining('rewrote')}]})
+  expect((await carry(project, {only: ['README.md']})).changes).toHaveLength(1)
+})

@@ -133,7 +133,7 @@ test('with no lock every difference is the user’s, until --force', async () =>
   project.edit(NS_YML, 'First', 'Second')
   const result = await project.generate()
   expect(result.changes).toEqual([])
-  expect(messagesOf(result)).toContain('--force applies it')
+  expect(messagesOf(result)).toContain('--force applies the change')
   expect(await project.findings()).toEqual(['edited main.ts'])
   await project.generate({force: true})
   expect(project.read(FILE)).toContain('Second')

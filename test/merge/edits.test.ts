@@ -103,7 +103,7 @@ test('--force keeps the three safe changes, and --only confines it', async () =>
   expect(project.read(FILE)).toBe(safe)
   expect(await project.findings()).toEqual(['edited pages/home.ts'])
   expect(notices).toEqual([
-    {path: 'main.ts', message: expect.stringContaining('dropped your edits')},
+    {path: 'main.ts', message: expect.stringContaining('discards your edits')},
     {message: expect.stringContaining('meta/.ns/backups/2/files')},
   ])
   expect(project.read('app/meta/.ns/backups/2/files/main.ts.bak')).toContain('one = 100')

@@ -110,7 +110,7 @@ test("a new file that differs from one of the user's only in letter case is a co
   project.write('tpl/standard/docs/README.md', 'new')
   expect(await project.obstacles()).toEqual(['conflict docs/README.md'])
   expect(messagesOf(await project.upgrade({force: true, only: ['docs/README.md']}))).toContain(
-    'Docs/readme.md: --force dropped',
+    'Docs/readme.md: --force discards',
   )
 })
 

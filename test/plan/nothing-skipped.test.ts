@@ -141,7 +141,7 @@ test("following a conflict's remedy resets that file alone", async () => {
   project.edit(FILE, 'one = 1', 'one = 100')
   expect((await project.refusal()).findings[0].remedy).toContain("--force --only 'read me.txt'")
   expect(messagesOf(await project.upgrade({force: true, only: ['read me.txt']}))).toMatch(
-    /^read me.txt: --force dropped[^\n]*\nundefined/,
+    /^read me.txt: --force discards[^\n]*\nundefined/,
   )
   expect(project.read(FILE)).toContain('one = 100')
 })

@@ -80,9 +80,11 @@ async function checkRoundTrip(box, dice, tally) {
   assert.ok((await generate(box.at('app'), options)).ok)
   const files = ['main.code', 'other.code', 'copied.txt']
   const made = files.map((file) => wordsIn(`app/${file}`))
+  const end = box.read('app/main.code').split('\n').slice(-4).join('\n')
   const edits = files.map((file) => editFile(box, `app/${file}`, dice))
-  // The checkout may be ahead.
-  if (dice.random(3) === 0) {
+  // The checkout may be ahead. Its new line would conflict with the deletion of the line above, as in any upgrade.
+  const keepsEnd = box.read('app/main.code').endsWith(end)
+  if (keepsEnd && dice.random(3) === 0) {
     box.write('tpl/standard/main.code.hbs', `${box.read('tpl/standard/main.code.hbs')}\nahead()\n`)
   }
   const project = box.snapshot()

@@ -145,3 +145,24 @@ test('two questions of one name that no answer suits are an error', async () => 
     'ci and other both ask "runner"',
   )
 })
+
+test('what the project had before a template brought the same stays when that is removed', async () => {
+  const project = new Publisher({
+    'standard/.gitignore': 'dist\n',
+    'general/packageInfo.json.hbs': '{"scripts": {"go": "go"}}',
+  })
+  await project.upgrade()
+  const own = {
+    '.gitignore': '.env\ndist\n',
+    LICENSE: 'MIT\n',
+    'package.json': '{"scripts": {"go": "go", "ci": "ci"}}\n',
+  }
+  project.writeAll('app', own)
+  project.writeAll('ci', {...CI, 'standard/.gitignore.hbs': '.env\nreports\n', 'standard/LICENSE': 'MIT\n'})
+  await project.generate({add: [project.at('ci')]})
+  expect(project.read('app/.gitignore')).toBe('.env\nreports\ndist\n')
+  await project.upgrade()
+  await project.generate({remove: ['ci']})
+  for (const [file, text] of Object.entries(own)) expect(project.read(`app/${file}`)).toBe(text)
+  expect([project.exists('app/ci.yml'), project.record().earlier]).toEqual([false, undefined])
+})

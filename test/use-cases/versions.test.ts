@@ -109,6 +109,13 @@ test('after a git merge, the version is that of the copy that was kept', async (
   expect(await standingOf(project)).toMatchObject({ok: true, current: 'v2.0.0'})
 })
 
+test("a summary replaces an earlier one, but never a file of the project's", async () => {
+  const project = new Publisher()
+  await project.upgrade()
+  for (let run = 0; run < 2; run++) await project.upgrade({summary: project.at('app/report.md')})
+  expect(await project.error({summary: project.at('app/main.ts')})).toContain('would be overwritten')
+})
+
 test('the summary has the entries of the changelog between the versions, the files and the places to look over', async () => {
   const project = await pinned('#semver:^1')
   project.edit(FILE, 'one = 1', 'one = 11')

@@ -11,8 +11,12 @@ import {mergeText} from '../../merge/merge-text'
 import type {Sides} from '../../merge/regions/sides'
 import {languageOf, type Language} from '../../merge/syntax/languages'
 import {meaningfulSpacing} from '../../merge/syntax/read-lines'
+import {isRewritten} from '../../plan/files/rewritten'
 import {lockFile} from '../../plan/lock-file'
 import type {GeneratedFile} from '../../render/generated-file'
+
+/** In a shorter file, one fix is most of the lines. */
+const FEWEST_REWRITTEN = 8
 
 /** `sides` were read from the two texts, each with a closing line feed. */
 export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: Sides, language: Language): string {
@@ -57,9 +61,12 @@ export function withEditsOnly(given: string, mine: string, {old, mine: atoms}: S
     // The blank lines below an edit go with it.
     const [below, myBelow] = [old[fromEnd], atoms[toEnd]]
     const start = old[fromStart]?.start ?? old.at(-1)?.end ?? given.length
-    const end = below ? below.start + below.before.length : (old.at(-1)?.end ?? given.length)
+    const end = below ? below.start + below.before.length : given.length
     return (
-      text.slice(0, start) + atoms.slice(toStart, toEnd).map(print).join('') + (myBelow?.before ?? '') + text.slice(end)
+      text.slice(0, start) +
+      atoms.slice(toStart, toEnd).map(print).join('') +
+      (myBelow?.before ?? mine.slice(atoms.at(-1)?.end)) +
+      text.slice(end)
     )
   }, given)
 }
@@ -139,7 +146,7 @@ function commonCutsOf(a: readonly string[], b: readonly string[]): [number, numb
 export function editsOf(
   {raw, formatted: file, mine: entry}: {raw: GeneratedFile; formatted: GeneratedFile; mine: Entry},
   lock: Lock,
-): {old: string; next: string; problem?: string} {
+): {old: string; next: string; problem?: string; isOwn?: boolean} {
   const ended = (text: string): string => text.replace(/(?<=[^\n])$/, '\n')
   const mine = ended(textOfEntry(entry))
   // An adopted file may never have had the markers, and has then not deleted them.
@@ -166,5 +173,6 @@ export function editsOf(
   if (dataOf(next) !== dataOf(edited)) {
     return {old, next: old, problem: "They would mean something else in the template's layout"}
   }
-  return {old, next: old === ended(old) ? next : next.replace(/\n$/, '')}
+  const isOwn = sides.old.length >= FEWEST_REWRITTEN && isRewritten({sides})
+  return {old, next: old === ended(old) ? next : next.replace(/\n$/, ''), isOwn}
 }

@@ -12,7 +12,9 @@ export function checkoutAmong(installed: Template, given: Template, dir: string)
     const open = layers.filter((one) => !editable.includes(one) && (!child || one.member === child.member))
     const earlier = earlierSelfAmong(open, layer, {isSure: !child && layers.length === 1})
     if (!earlier && !child) {
-      throw new InputError("This is none of the code base's templates. Give a checkout of one.", {file: shownPath(dir)})
+      throw new InputError('The code base does not use this template. Give a checkout of one that it uses.', {
+        file: shownPath(dir),
+      })
     }
     const {folder, member} = earlier ?? {folder: `new.layers/${editable.length}`, member: child?.member}
     const placed = {...layer, folder, member}

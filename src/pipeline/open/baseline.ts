@@ -27,7 +27,7 @@ import {isNew, type OpenCodeBase} from './open-code-base'
 
 const NO_LOCK =
   `There is no ${LOCK_FILE} yet, so every difference from meta/template counts as yours. ` +
-  'A change to ns.yml that was not yet applied looks like an edit this once; ns generate --force applies it.'
+  'If ns.yml was changed without regenerating, that looks like an edit too. ns generate --force applies the change, but discards edits outside regions.'
 
 /** A code base, and what its template produced last time. */
 export interface LockedCodeBase extends OpenCodeBase {

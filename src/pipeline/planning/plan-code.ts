@@ -20,6 +20,7 @@ import {repeatedNameWarningsOf} from '../../render/render-files'
 import {categoryOf} from '../../template/template'
 import type {Rendered} from '../render-template'
 import {completeLock} from './complete-lock'
+import {earlierAfter, withoutEarlierFiles} from './keep-earlier'
 import {checkIgnoredByGit} from './write-secret-files'
 
 /** The plan for a code base's own files, which is all but `meta`. */
@@ -57,7 +58,7 @@ export async function planCode(
     for (const message of repeatedNameWarningsOf(file)) shared.plan.notices.push({path: file.path, message})
   }
 
-  const completed = await completeLock(inputs, all)
+  const completed = withoutEarlierFiles(await completeLock(inputs, all), inputs, all)
   const secret = planSecretFiles(all, {
     ...shared,
     lock: {...completed, files: withDiskSpelling(completed.files, spell.composed)},
@@ -76,7 +77,11 @@ export async function planCode(
   planFirstFiles(firstFiles, context)
   const lock = {
     ...old,
-    template: {...old.template, category: categoryOf(template)},
+    template: {
+      ...old.template,
+      category: categoryOf(template),
+      earlier: earlierAfter(inputs, all, packageJson.offer, shared.disk),
+    },
     files: [...view.restore(planned.files), ...secret.records],
     leftFiles: leftFilesAfter(planned.files, files, {...shared, lock: old}),
     setupFiles: planSetupFiles(setup, {...planned, files: [...planned.files, ...secret.records]}, context),

@@ -34,7 +34,7 @@ export async function withStarterNames(
     ]),
     notices: names.map((name) => ({
       path: settingsPath,
-      message: `In the starter's text and paths, "${name}" becomes "${to}". To change that, edit replace here.`,
+      message: `In the starter's text and paths, "${name}" becomes "${to}". To change that, edit the key "replace" in this file.`,
     })),
   }
 }

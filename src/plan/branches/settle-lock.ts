@@ -96,6 +96,7 @@ function settleRecord(locks: readonly Lock[], copy: Tree): Lock['template'] {
     source: records.find(({source}) => source !== undefined)?.source,
     added: ofAdded(({added}) => added),
     setupShares: ofAdded(({setupShares}) => setupShares),
+    earlier: records.find(({earlier}) => earlier)?.earlier,
     untrusted: records.find(({untrusted}) => untrusted)?.untrusted,
   }
 }

@@ -43,7 +43,7 @@ export function obstaclesOf(path: string, merged: Merged, mustChange: boolean): 
     diff: diffLines('+', [atom.body.replace(/^\s*\n|\s+$/g, '')]).join('\n'),
   }))
   const conflicts = merged.conflicts.map((conflict): PlannedFinding => {
-    const remedy = `Undo your edit, use --conflicts markers to resolve it by hand, ${orForce(path)}.`
+    const remedy = `Revert your edit, use --conflicts markers to resolve it by hand, ${orForce(path)}.`
     const finding = stop('conflict', path, conflict.reason, remedy, conflict.line)
     return {...finding, diff: showConflict(conflict), stops: 'unmarked', canBeAsked: true}
   })

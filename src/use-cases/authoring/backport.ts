@@ -100,6 +100,7 @@ async function carryGenerated(
   const {fileRenames} = rulesOf(template.config.data, answers.settings.data)
   const {oldOf} = matchFiles(renderFiles(rendering, [...jobs.values()]), rendered.files, fileRenames)
   const jobOf = new Map([...oldOf].map(([file, old]) => [old.id, jobs.get(file.id)]))
+  const allowsRewriting = rulesOf(installed.config.data, rendered.inputs.settings.data).allows('rewritten')
   const [{disk, rules}, isGitIgnored] = [planned.context, readGitIgnore(codeBase.dir)]
 
   for (const formatted of planned.generated.filter(({path}) => isWanted(path))) {
@@ -114,6 +115,12 @@ async function carryGenerated(
     const texts = isTextEntry(old) && isTextEntry(mine) ? editsOf({raw, formatted, mine}, codeBase.lock) : undefined
     const isSame = texts ? texts.old === texts.next && !texts.problem : sameBytes(old, mine)
     if (isSame && isExecutable(old) === isExecutable(mine)) continue
+    if (texts?.isOwn && allowsRewriting && !isNamed(path)) {
+      run.notices.push({
+        message: `The project rewrote ${path}, so it was not carried. To carry it, name it with --only.`,
+      })
+      continue
+    }
     const problem = texts?.problem ?? (locked.get(id)?.hash === lockFile(raw).hash ? undefined : OUT_OF_DATE)
     if (job && problem === undefined) await carryEdit({path, answers}, job, {old, next: mine, texts}, run)
     else {

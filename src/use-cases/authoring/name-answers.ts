@@ -27,7 +27,7 @@ export function nameAnswersIn(settings: Settings, {checkout, notices}: Carrying)
     for (const {key, value} of found.filter(
       (one, at) => found.findIndex((other) => other.value === one.value) === at,
     )) {
-      const message = `A line from ${path} has the answer ${key} (${JSON.stringify(value)}) as plain text. Every project will get that text. If that is wrong, replace it with an expression.`
+      const message = `A line from ${path} has the answer ${key} (${JSON.stringify(value)}) as plain text. Every project will get that text. If that is wrong, change it before you commit.`
       notices.push({path: checkout.placeOf(source), message})
     }
   }
