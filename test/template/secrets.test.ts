@@ -85,6 +85,11 @@ test('a use that would store it is an error, and so is a file that git would tak
   expect(await project.error({set: {token: 'abc'}})).toMatch(/--set token: the secret has fewer/)
 })
 
+test('a secret in the name of a file is an error', async () => {
+  const project = bareProject(CONFIG, {'standard/key-__answers.token__-old.txt': ''})
+  expect(await project.error({set})).toMatch(/key-__answers.token__-old.txt.*is a secret/)
+})
+
 test('a run that would let git see a secret is an error', async () => {
   const project = bareProject(CONFIG, {...FILES, 'standard/.gitignore': 'dist\n.env\n'})
   await project.upgrade({set})

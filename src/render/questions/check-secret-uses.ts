@@ -50,7 +50,7 @@ export function checkSecretUses(template: Template, answers: Data | null | undef
     if (name !== undefined) throw errorAt(config, path, `${path.join('.')}: ${misuseOf(name)}`)
   }
   for (const file of template.files.keys()) {
-    const [name] = file.includes('{{') ? namesReadBy(file, names) : []
+    const [name] = file.includes('__answers.') ? namesReadBy(file, names) : []
     if (name !== undefined) throw new InputError(misuseOf(name), {file: labelOf(template, file)})
   }
 }
