@@ -19,8 +19,14 @@ import {outdated as compareAll} from './use-cases/outdated'
 
 export type {Adoption, Change, Difference, Finding, FindingKind, Notice} from './common/report'
 export type {Report, ReportedError, Result, LayerVersions} from './common/report'
-export type {BackportOptions} from './pipeline/options'
-export type {AdoptOptions, CheckOptions, DiffOptions, GenerateOptions, UpgradeOptions} from './pipeline/options'
+export type {
+  AdoptOptions,
+  BackportOptions,
+  CheckOptions,
+  DiffOptions,
+  GenerateOptions,
+  UpgradeOptions,
+} from './pipeline/options'
 export {substitute, type Substitutions} from './template/substitute'
 
 async function report(code: string | readonly string[], work: (dirs: string[]) => Promise<Outcome[]>): Promise<Report> {

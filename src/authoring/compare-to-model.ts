@@ -1,6 +1,6 @@
 import {isDeepStrictEqual} from 'node:util'
 import type {Data} from '../common/data'
-import {decode, encode} from '../common/encoding'
+import {decode, encode, withLastLineEnded} from '../common/encoding'
 import {fileEntry, isExecutable, isTextEntry, sameBytes, textOfEntry, type Entry, type Tree} from '../common/entry'
 import {PACKAGE_FILE, type PathTest} from '../common/paths'
 import {withoutMarkerLines} from '../markers/scan-markers'
@@ -61,7 +61,7 @@ function isSame({output, model}: Pair): boolean {
 function inSubstance(path: string, {output, model}: Pair): Pair {
   if (sameBytes(output, model) || !isTextEntry(output) || !isTextEntry(model)) return {output, model}
   const [old = '', mine = ''] = [output, model].map((entry) =>
-    withoutMarkerLines(textOfEntry(entry).replace(/(?<=[^\n])$/, '\n')),
+    withoutMarkerLines(withLastLineEnded(textOfEntry(entry))),
   )
   const language = languageOf(path, old)
   const sides = readSides({old, mine, next: old}, {language, syntax: {plain: true}})

@@ -1,6 +1,6 @@
 import type {Data} from '../common/data'
-import {decode, encode, isBinary, lineAt, lineEndOf, toLf, withLineEnd} from '../common/encoding'
-import type {Entry} from '../common/entry'
+import {decode, encode, lineAt, lineEndOf, toLf, withLineEnd} from '../common/encoding'
+import {isTextEntry, type Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {baseName} from '../common/paths'
 import {findSpans, isStray} from '../markers/find-spans'
@@ -32,7 +32,7 @@ export function toRenderedFile(
   fileInfo: string,
   {renderer, findValues, context}: Modelling,
 ): TemplateFile | undefined {
-  if (entry.link || isBinary(entry.bytes)) return undefined
+  if (!isTextEntry(entry)) return undefined
   const {text, encoding} = decode(entry.bytes)
   const [plain, lineEnd] = [toLf(text), lineEndOf(text) === '\r\n' ? '\r\n' : '\n']
   const delimiters = delimitersOf(path, renderer.template.config.data.format)

@@ -90,3 +90,8 @@ export function createLineFinder(text: string): (offset: number) => number {
   const ends = [...text.matchAll(/\n/g)].map(({index}) => index)
   return (offset) => firstIndexWhere(ends, (end) => end >= offset) + 1
 }
+
+/** An empty text has no line, and stays empty. */
+export function withLastLineEnded(text: string): string {
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`
+}

@@ -45,7 +45,7 @@ export function digest(content: Buffer | string): string {
 
 /** A hash that is the same in every checkout, whatever git or an editor did to the line ends. */
 export function contentHash(entry: Entry): string {
-  return digest(entry.link || isBinary(entry.bytes) ? entry.bytes : toLf(decode(entry.bytes).text))
+  return digest(isTextEntry(entry) ? textOfEntry(entry) : entry.bytes)
 }
 
 export function isTextEntry({link, bytes}: Entry): boolean {

@@ -47,3 +47,13 @@ export function systemCodeOf(error: unknown): string | undefined {
 export function describePlace({file, line}: Place): string {
   return line === undefined ? (file ?? '') : `${file}:${line}`
 }
+
+/** Gives nothing where the input is bad. A bug is still thrown. */
+export function orNothing<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}

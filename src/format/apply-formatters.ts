@@ -1,7 +1,6 @@
 import {entryOf} from '../codebase/disk-view'
 import {distinct} from '../common/data'
-import {decode, isBinary, toLf} from '../common/encoding'
-import {digest} from '../common/entry'
+import {digest, isTextEntry, textOfEntry} from '../common/entry'
 import {isWithin, META} from '../common/paths'
 import type {Notice} from '../common/report'
 import {isText, type LockedFile, syntaxOf} from '../lock/lock'
@@ -116,11 +115,11 @@ function readPair({file, old}: Pair, {disk, rules}: PlanContext, isJustMade = fa
   const {path} = last
   if (!isText(first) || !isText(last) || rules.isIgnored(path) || isWithin(path, META)) return undefined
   const entry = entryOf(disk(first.path)) ?? entryOf(disk(path))
-  if (entry ? entry.link || isBinary(entry.bytes) : old && (!file || old.unwritten || rules.allows('missing'))) {
+  if (entry ? !isTextEntry(entry) : old && (!file || old.unwritten || rules.allows('missing'))) {
     return undefined
   }
   if (rules.isWriteOnce(path) && (entry ?? old)) return undefined
-  const mine = entry && toLf(decode(entry.bytes).text)
+  const mine = entry && textOfEntry(entry)
   const isUnchanged = old !== undefined && old.hash === next?.hash
   if (!isJustMade && isUnchanged && file && mine !== undefined && sameOutsideRegions(mine, file.text, file.regions)) {
     return undefined

@@ -1,5 +1,5 @@
-import {decode, isBinary, toLf, withLineEnd} from '../common/encoding'
-import type {Write} from '../common/entry'
+import {decode, toLf, withLineEnd} from '../common/encoding'
+import {isTextEntry, type Write} from '../common/entry'
 import type {Notice} from '../common/report'
 import {chooseForms} from './choose-forms'
 import type {Formatter} from './tools/formatter'
@@ -11,7 +11,7 @@ export async function formatFiles(
 ): Promise<{writes: Write[]; notices: Notice[]}> {
   const notices: Notice[] = []
   const texts = files.flatMap(({path, before}) => {
-    const decoded = before && !before.link && !isBinary(before.bytes) ? decode(before.bytes) : undefined
+    const decoded = before && isTextEntry(before) ? decode(before.bytes) : undefined
     return before && decoded?.encoding === 'utf8'
       ? {path, before, next: toLf(decoded.text), syntax: {plain: true, unusual: []}}
       : []

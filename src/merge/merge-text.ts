@@ -1,4 +1,4 @@
-import {countLineEnds, lineAt} from '../common/encoding'
+import {countLineEnds, lineAt, withLastLineEnded} from '../common/encoding'
 import {isStray} from '../markers/find-spans'
 import type {Atom, Syntax} from '../markers/parse-text'
 import {applyRules, type Subject, type TextMerge} from './apply-rules'
@@ -59,7 +59,7 @@ export function mergeText(input: MergeInput): Merged {
   const {path, force = false} = input
   const {normalise, restore} = lineEndsOf(input.mine)
   const given = mapVersions(input, normalise)
-  const ended = mapVersions(given, (text) => (isEnded(text) ? text : `${text}\n`))
+  const ended = mapVersions(given, withLastLineEnded)
   const texts = input.mayLackMarkers && !force ? withoutAbsentMarkers(ended, input.syntax, input.renames) : ended
   const language = languageOf(path, texts.next)
   const reading = {language, syntax: input.syntax, codeDir: input.codeDir}

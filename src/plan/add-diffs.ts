@@ -1,13 +1,13 @@
 import {createTwoFilesPatch, FILE_HEADERS_ONLY} from 'diff'
-import {decode, isBinary, toLf} from '../common/encoding'
-import type {Entry} from '../common/entry'
+import {isBinary} from '../common/encoding'
+import {textOfEntry, type Entry} from '../common/entry'
 import type {Change} from '../common/report'
 import type {Plan} from './plan'
 
 const MOST_DIFFERENCES = 20_000
 
 function textOf(entry: Entry | undefined): string {
-  return entry ? toLf(decode(entry.bytes).text) : ''
+  return entry ? textOfEntry(entry) : ''
 }
 
 export function unifiedDiff(

@@ -1,6 +1,6 @@
 import {isData, setValueAt, valueAt} from '../common/data'
-import {decode, isBinary, toLf} from '../common/encoding'
-import {type Entry, fileEntry, sameBytes} from '../common/entry'
+import {decode, toLf} from '../common/encoding'
+import {fileEntry, isTextEntry, sameBytes, type Entry} from '../common/entry'
 import {PACKAGE_FILE} from '../common/paths'
 import type {Difference} from '../common/report'
 import {isText, type Lock, syntaxOf} from '../lock/lock'
@@ -31,7 +31,7 @@ export function differenceOf(
 ): Difference | undefined {
   const {path, movedFrom: from} = file
   if (!mine) return {kind: 'absent', path, added: 0, removed: splitLines(file.text).length}
-  const isTextual = isText(file) && !mine.link && !isBinary(mine.bytes)
+  const isTextual = isText(file) && isTextEntry(mine)
   const [given, present] = isTextual ? withoutCustomCode(file, mine, lock) : [entryOfGenerated(file), mine]
   if (from === undefined && sameBytes(given, present)) return undefined
   return {

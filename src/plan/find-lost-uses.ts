@@ -1,7 +1,8 @@
 import {load} from 'js-yaml'
 import {type DiskView, entryOf} from '../codebase/disk-view'
 import {asText, entriesOf, isData, once, own, valueAt} from '../common/data'
-import {decode, isBinary, lineAt, toLf} from '../common/encoding'
+import {lineAt} from '../common/encoding'
+import {isTextEntry, textOfEntry} from '../common/entry'
 import type {PathTest} from '../common/paths'
 import type {Notice} from '../common/report'
 import {keysOf} from '../merge/lines/find-hunks'
@@ -37,7 +38,7 @@ export function findLostUses({writes, changes}: Plan, generated: readonly Genera
     const from = origins.get(file) ?? file
     const earlier = byPath.get(from)?.before ?? entryOf(disk(from))
     const [before = '', after] = [earlier, byPath.get(file)?.after ?? earlier].map((entry) =>
-      entry && !entry.link && !isBinary(entry.bytes) ? toLf(decode(entry.bytes).text) : '',
+      entry && isTextEntry(entry) ? textOfEntry(entry) : '',
     )
     if (!after) return []
     const passage = {from, path: file, before, after}

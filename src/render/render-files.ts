@@ -1,7 +1,7 @@
 import micromatch from 'micromatch'
 import {groupBy} from '../common/data'
-import {decode, isBinary, lineAt, lineEndOf, toLf} from '../common/encoding'
-import {type Entry, isExecutable} from '../common/entry'
+import {decode, lineAt, lineEndOf, toLf} from '../common/encoding'
+import {isExecutable, isTextEntry, type Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {LIMITS} from '../common/limits'
 import {baseName, type PathTest} from '../common/paths'
@@ -72,7 +72,7 @@ function isRegion({kind}: Span): boolean {
 }
 
 function copyFile(template: Template, {id, source, path, movedFrom, isPlain}: Job, copy: Entry): GeneratedFile {
-  const isText = !copy.link && !isBinary(copy.bytes)
+  const isText = isTextEntry(copy)
   const {text: written, encoding} = isText ? decode(copy.bytes) : ({text: '', encoding: 'utf8'} as const)
   const [text, lineEnd] = [toLf(written), lineEndOf(written) === '\r\n' ? '\r\n' : '\n']
   const delimiters = delimitersOf(path, formatFor(template, source))

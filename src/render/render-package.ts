@@ -1,6 +1,5 @@
 import {type Data, entriesOf, isData, mapValues, own} from '../common/data'
-import {decode, toLf} from '../common/encoding'
-import type {Entry} from '../common/entry'
+import {textOfEntry, type Entry} from '../common/entry'
 import {InputError} from '../common/errors'
 import {parseJsonObject} from '../merge/data/json-text'
 import {keysOfPackage, type PackageKeys} from '../merge/package/package-keys'
@@ -53,7 +52,7 @@ function copiedFile({renderer, replacer}: Rendering, job: Job): Entry | undefine
 
 export function packageTextOf(rendering: Rendering, job: Job): string {
   const copied = copiedFile(rendering, job)
-  if (copied) return toLf(decode(copied.bytes).text)
+  if (copied) return textOfEntry(copied)
   const {text, secrets: [secret] = []} = renderPortable(rendering, job, 'json')
   if (secret === undefined) return text
   throw new InputError(misuseOf(secret), {file: labelOf(rendering.renderer.template, job.source)})

@@ -47,9 +47,8 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
       const template = codeBase.installed()
       const reader = specReaderFor(template)
       const answersOf = (settings: SettingsFile): Settings => readAnswers(settings, template.config.data).settings.data
-      const at = (path: DataPath, given?: Data, settings = draft.settings): SpecAt => {
-        const instance = given ?? (valueAt(answersOf(settings), path.slice(0, 3)) as Data | undefined)
-        const more = path[0] === 'static' ? {slug: instance?.slug ?? path[2], specs: instance?.specs ?? {}} : {}
+      const at = (path: DataPath, instance = instanceAt(path, draft.answers()), settings = draft.settings): SpecAt => {
+        const more = path[0] === 'static' ? {slug: instance.slug ?? path[2], specs: instance.specs ?? {}} : {}
         return {...outerSpecAt(template.config.data, path), settings, more}
       }
       const draft: Draft = {
@@ -60,9 +59,13 @@ export function changeSettings(codeDir: string, host: Host, work: (draft: Draft)
           const settings = await editSettings(draft.settings, edits)
           refuseSecrets(template, draft.settings, settings)
           checkSettings(draft.template, settings)
+          const answers = answersOf(settings)
           for (const {path} of edits) {
             const answer = path.slice(0, path[0] === 'static' ? 5 : 2)
-            const refusal = await reader.refusal(valueAt(answersOf(settings), answer), at(answer, undefined, settings))
+            const refusal = await reader.refusal(
+              valueAt(answers, answer),
+              at(answer, instanceAt(answer, answers), settings),
+            )
             if (refusal) throw new InputError(`${answer.join('.')}: ${refusal}.`)
           }
           draft.settings = settings
@@ -105,6 +108,11 @@ function outerSpecAt(config: Config, [root = '', type = '', ...rest]: DataPath):
   const isOuter = root === 'static' ? rest.length === 3 && rest[1] === 'specs' : root === 'general' && rest.length === 0
   const path = [root, type, ...rest.slice(1)]
   return {path, spec: (isOuter && (valueAt(config, path) as Spec | undefined)) || {}}
+}
+
+/** The instance of a static type that a path leads into. Empty for any other path. */
+function instanceAt(path: DataPath, answers: Settings): Data {
+  return (path[0] === 'static' && (valueAt(answers, path.slice(0, 3)) as Data | undefined)) || {}
 }
 
 function refuseSecrets({config}: Template, before: SettingsFile, after: SettingsFile): void {

@@ -4,7 +4,7 @@ import {planUndo} from '../apply/plan-undo'
 import {isCodeBase, notACodeBase} from '../codebase/load-code-base'
 import {decode} from '../common/encoding'
 import type {Entry, Write} from '../common/entry'
-import {InputError} from '../common/errors'
+import {InputError, orNothing} from '../common/errors'
 import {counted} from '../common/names'
 import {isWithin, LOCK_FILE, OWN_FILES, SETTINGS_FILE} from '../common/paths'
 import type {Change} from '../common/report'
@@ -66,12 +66,7 @@ function describeRun(reversal: readonly Write[], changes: readonly Change[]): {d
 }
 
 function recordIn(lock: Entry | undefined): TemplateRecord | undefined {
-  try {
-    return lock && readLock(decode(lock.bytes).text, LOCK_FILE).locks[0]?.template
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
+  return orNothing(() => lock && readLock(decode(lock.bytes).text, LOCK_FILE).locks[0]?.template)
 }
 
 /** In local time. Sweden writes it as ISO 8601 does. */

@@ -2,7 +2,7 @@ import {isDeepStrictEqual} from 'node:util'
 import {isAlias, isMap, isNode, isScalar, isSeq, type Pair, parseDocument, type ParsedNode} from 'yaml'
 import {type DataPath, isData, isList, valueAt, withValueAt} from '../common/data'
 import {lineEndOf, withLineEnd} from '../common/encoding'
-import {InputError} from '../common/errors'
+import {orNothing} from '../common/errors'
 import {errorAt, parseYaml, type YamlFile} from './read-yaml'
 import {appendChildren, type Child, type Parent, removeChild, replaceValue, spellInline, splice} from './splice-yaml'
 
@@ -37,12 +37,7 @@ function applyEdit(yaml: YamlFile, edit: YamlEdit): YamlFile {
 }
 
 function tryParse(text: string, file: string): YamlFile['data'] | undefined {
-  try {
-    return parseYaml(text, file)
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
+  return orNothing(() => parseYaml(text, file))
 }
 
 interface Reached {

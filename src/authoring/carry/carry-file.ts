@@ -1,4 +1,5 @@
 import {isExecutable, isTextEntry, sameBytes, textOfEntry, withExecutable, type Entry} from '../../common/entry'
+import {orNothing} from '../../common/errors'
 import {compareTexts} from '../../merge/edits/compare-texts'
 import {entryOfGenerated, type GeneratedFile} from '../../render/generated-file'
 import type {Job} from '../../render/jobs/job'
@@ -11,7 +12,6 @@ import {toStandardFile} from '../to-template-file'
 import {carryText} from './carry-text'
 import {list, type Carrying, type Subject} from './carrying'
 import type {SourceChanges} from './checkout'
-import {orNothing} from './trace-lines'
 
 /** A file before and after. For a text, `texts` may narrow what is carried. */
 export interface FileChange {
@@ -148,14 +148,10 @@ export async function carryDeletion(
   // A source may hold more than these answers show. Of a model's file it is known what it held at first.
   const isAsMade = (): boolean =>
     job.isCopied === true || checkout.text(source) === textOfEntry(asSource(subject, old, rendering, run).entry)
-  const reason =
-    standardPathOf(job.source) === undefined
-      ? 'Its source gives other files too'
-      : [...sources].some((one) => checkout.pathOf(one) === undefined)
-        ? 'Its source is in another template'
-        : !gives(fileOf(rendering, job), old) || (isModel && !isAsMade())
-          ? 'The template has changed it'
-          : undefined
-  if (reason) list(run, {source}, `The deletion of ${subject.path} was not carried. ${reason}.`)
-  else checkout.change(new Map([...sources].map((one) => [one, undefined])))
+  const refuse = (reason: string): void =>
+    list(run, {source}, `The deletion of ${subject.path} was not carried. ${reason}.`)
+  if (standardPathOf(job.source) === undefined) return refuse('Its source gives other files too')
+  if ([...sources].some((one) => checkout.pathOf(one) === undefined)) return refuse('Its source is in another template')
+  if (!gives(fileOf(rendering, job), old) || (isModel && !isAsMade())) return refuse('The template has changed it')
+  checkout.change(new Map([...sources].map((one) => [one, undefined])))
 }

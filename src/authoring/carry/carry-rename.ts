@@ -51,12 +51,12 @@ export function carryRename(job: Job, [from, to]: [string, string], run: Carryin
     standardPathOf(job.source) === from &&
     layerJobsOf(template, job).length < 2 &&
     checkout.pathOf(source) !== undefined
-  const isRuled = (path: string): string =>
+  const rulesOver = (path: string): string =>
     rulesFor(template.config.data, [from, to])
       .filter(({pattern, matches}) => pattern !== from && matches(path))
       .map(({pattern}) => pattern)
       .join()
-  if (!isSimple || checkout.entry(target) || isRuled(from) !== isRuled(to)) {
+  if (!isSimple || checkout.entry(target) || rulesOver(from) !== rulesOver(to)) {
     return list(
       run,
       {source},

@@ -1,5 +1,6 @@
 import {groupBy} from '../../common/data'
 import {lineAt} from '../../common/encoding'
+import {orNothing} from '../../common/errors'
 import {isMarkerLine} from '../../markers/scan-markers'
 import {splitLines} from '../../merge/conflicts'
 import {readData} from '../../merge/data/read-data'
@@ -14,7 +15,7 @@ import {sourceInCopy} from '../../template/template'
 import {list, type Carrying, type Subject} from './carrying'
 import type {Checkout, SourceChanges} from './checkout'
 import {placeChanges, type LineChange, type Outputs, type SourceEdit} from './place-changes'
-import {orNothing, traceLines} from './trace-lines'
+import {traceLines} from './trace-lines'
 
 /** A text that the checkout gives. */
 export interface TextSubject extends Subject {
@@ -87,10 +88,7 @@ export async function carryText(
   }
   const isEditable = (edits: SourceEdit[]): boolean =>
     edits.every(({source, text}) => checkout.pathOf(source) !== undefined && !text.includes(CODE_DIR))
-  const made = await choose(
-    changes.map((change) => ({...change, ways: change.ways.filter(isEditable)})),
-    holds,
-  )
+  const made = await choose(changes, isEditable, holds)
   const isPartial = made.length < changes.length
   const faultsIn = (text: string): number => findFaults(text, path, languageOf(path, text)).length
   const isBroken = isPartial && faultsIn(textWith(made)) > Math.max(faultsIn(from.join('')), faultsIn(to.join('')))
@@ -113,21 +111,14 @@ export async function carryText(
     from.slice(change.fromStart, change.fromEnd),
     to.slice(change.toStart, change.toEnd),
   ]
+  const reasonAgainst = ({ways}: LineChange): string => {
+    if (ways.length > 0) return ways.every(isEditable) ? REASONS.unfit : REASONS.outside
+    return jobs.at(-1)?.isPlain ? REASONS.name : REASONS.expression
+  }
+  const possible = new Set(made.map(({change}) => change))
   for (const change of changes) {
-    const isIn = (some: readonly Made[]): boolean =>
-      some.some((one) => one.change.fromStart === change.fromStart && one.change.toStart === change.toStart)
-    if (isIn(kept) || (isIn(made) && subject.whole !== undefined)) continue
-    const {ways} = change
-    const reason = isIn(made)
-      ? 'syntax'
-      : ways.length === 0
-        ? jobs.at(-1)?.isPlain
-          ? 'name'
-          : 'expression'
-        : ways.every(isEditable)
-          ? 'unfit'
-          : 'outside'
-    report(change.fromStart, REASONS[reason], ...linesOf(change))
+    if (!possible.has(change)) report(change.fromStart, reasonAgainst(change), ...linesOf(change))
+    else if (isBroken && subject.whole === undefined) report(change.fromStart, REASONS.syntax, ...linesOf(change))
   }
   checkout.change(
     editSources(
@@ -150,13 +141,19 @@ export async function carryText(
 /** All the changes in their best ways, as is usual; or else as many as hold, one after the other. */
 async function choose(
   changes: readonly LineChange[],
+  isEditable: (edits: SourceEdit[]) => boolean,
   holds: (made: readonly Made[]) => Promise<boolean>,
 ): Promise<Made[]> {
-  const best = changes.flatMap((change) => change.ways.slice(0, 1).map((edits) => ({change, edits})))
+  const best = changes.flatMap((change) =>
+    change.ways
+      .filter(isEditable)
+      .slice(0, 1)
+      .map((edits) => ({change, edits})),
+  )
   if (best.length === 0 || (await holds(best))) return best
   const made: Made[] = []
   for (const change of changes) {
-    for (const edits of change.ways) {
+    for (const edits of change.ways.filter(isEditable)) {
       if (!(await holds([...made, {change, edits}]))) continue
       made.push({change, edits})
       break

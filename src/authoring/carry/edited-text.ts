@@ -1,4 +1,5 @@
 // What a project's edits make of the template's text, without its formatting and its custom code.
+import {withLastLineEnded} from '../../common/encoding'
 import {textOfEntry, type Entry} from '../../common/entry'
 import {syntaxOf, type Lock} from '../../lock/lock'
 import type {Atom} from '../../markers/parse-text'
@@ -147,12 +148,11 @@ export function editsOf(
   {raw, formatted: file, mine: entry}: {raw: GeneratedFile; formatted: GeneratedFile; mine: Entry},
   lock: Lock,
 ): {old: string; next: string; problem?: string; isOwn?: boolean} {
-  const ended = (text: string): string => text.replace(/(?<=[^\n])$/, '\n')
-  const mine = ended(textOfEntry(entry))
+  const mine = withLastLineEnded(textOfEntry(entry))
   // An adopted file may never have had the markers, and has then not deleted them.
   const lacksMarkers = lock.template.adopted && !mine.includes('ns__')
   const given = ({text}: GeneratedFile): string => (lacksMarkers ? withoutMarkerLines(text) : text)
-  const [formatted, old] = [ended(given(file)), given(raw)]
+  const [formatted, old] = [withLastLineEnded(given(file)), given(raw)]
   if (mine === formatted) return {old, next: old}
   const {path, codeDir} = file
   const {sides, broken, leftoverConflict} = mergeText({
@@ -168,11 +168,11 @@ export function editsOf(
   }
   const language = languageOf(path, formatted)
   const edited = withEditsOnly(formatted, mine, sides, language)
-  const next = withoutFormatting({raw: ended(old), formatted, edited})
+  const next = withoutFormatting({raw: withLastLineEnded(old), formatted, edited})
   const dataOf = (text: string): unknown => language.format && readData(text, language.format)?.value
   if (dataOf(next) !== dataOf(edited)) {
     return {old, next: old, problem: "They would mean something else in the template's layout"}
   }
   const isOwn = sides.old.length >= FEWEST_REWRITTEN && isRewritten({sides})
-  return {old, next: old === ended(old) ? next : next.replace(/\n$/, ''), isOwn}
+  return {old, next: old === withLastLineEnded(old) ? next : next.replace(/\n$/, ''), isOwn}
 }

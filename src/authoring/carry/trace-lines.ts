@@ -1,7 +1,7 @@
 // Finds where each line of an output stands in the sources. The sources are rendered once more, with a numbered mark in
 // front of each piece of their plain text.
 import Handlebars from 'handlebars'
-import {InputError} from '../../common/errors'
+import {orNothing} from '../../common/errors'
 import {splitLines} from '../../merge/conflicts'
 import {alignmentOf, findHunks} from '../../merge/lines/find-hunks'
 import {CODE_DIR} from '../../merge/regions/code-dir'
@@ -69,16 +69,6 @@ export async function traceLines(
     }
   }
   return found
-}
-
-/** For work on a source that may not parse or render. */
-export function orNothing<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
 }
 
 /** A backslash that escapes the piece stays next to it. */

@@ -2,7 +2,7 @@ import path from 'node:path'
 import {type CodeBase, loadCodeBase, notACodeBase, type SettingsFile} from '../../codebase/load-code-base'
 import {once} from '../../common/data'
 import type {Entry, Tree} from '../../common/entry'
-import {InputError} from '../../common/errors'
+import {InputError, orNothing} from '../../common/errors'
 import {TEMPLATE_COPY, TEMPLATE_PACK} from '../../common/paths'
 import {shownPath} from '../../disk/native-paths'
 import {isFolder, readEntry, statOf} from '../../disk/read-disk'
@@ -74,12 +74,7 @@ export function openExistingCodeBase(dir: string): ExistingCodeBase {
 
 /** The template that a run would replace, if there is one that can be read: all of it, or the one in a folder. */
 export function readableTemplateOf({installed, members}: OpenCodeBase, folder?: string): Template | undefined {
-  try {
-    return folder === undefined ? installed() : members.get(folder)?.()
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
+  return orNothing(() => (folder === undefined ? installed() : members.get(folder)?.()))
 }
 
 /** Whether nothing was ever generated here. Settings alone, written by hand, do not count. */

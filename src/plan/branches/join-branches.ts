@@ -1,7 +1,6 @@
 import {entryOf} from '../../codebase/disk-view'
 import {groupBy} from '../../common/data'
-import {decode, toLf} from '../../common/encoding'
-import {digest} from '../../common/entry'
+import {digest, textOfEntry} from '../../common/entry'
 import {chainOf} from '../../common/renames'
 import {isText, type Lock, type LockedFile, syntaxOf} from '../../lock/lock'
 import {formattedTextOf, oldTextOf} from '../../lock/old-text'
@@ -25,7 +24,7 @@ export function joinBranches(generated: readonly GeneratedFile[], {lock, disk, r
     const old = {...nearestFirst(records, entry)[0], path, id} as LockedFile
     const rivals = records.filter((rival) => isText(rival) && rival.hash !== old.hash)
     if (rivals.length === 0 || !isText(old) || entry.link) return old
-    const clues = {mine: toLf(decode(entry.bytes).text), next: nextOf.get(old.id) ?? ''}
+    const clues = {mine: textOfEntry(entry), next: nextOf.get(old.id) ?? ''}
     const [nearest = '', ...others] = [old, ...rivals].map(
       (one) => formattedTextOf(one) ?? oldTextOf(one, lock, clues).text,
     )

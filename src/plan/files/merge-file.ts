@@ -1,7 +1,7 @@
 import {isDeepStrictEqual} from 'node:util'
 import {once} from '../../common/data'
 import {decode, lineEndOf, toLf, withLineEnd} from '../../common/encoding'
-import {digest, type Entry, isExecutable, sameBytes, withExecutable} from '../../common/entry'
+import {digest, isExecutable, sameBytes, textOfEntry, withExecutable, type Entry} from '../../common/entry'
 import type {Notice} from '../../common/report'
 import {readForm} from '../../common/text-form'
 import {isText, type Lock, type LockedFile, sameContent, syntaxOf} from '../../lock/lock'
@@ -55,7 +55,7 @@ type Context = Pick<PlanContext, 'lock' | 'rules'>
 /** How far a file is from what the template gave. */
 export function compareToLocked(old: LockedFile, mine: Entry, lock: Lock): Comparison {
   if (isText(old) && !mine.link) {
-    const text = toLf(decode(mine.bytes).text)
+    const text = textOfEntry(mine)
     if (digest(text) !== old.hash) {
       const given = oldTextOf(old, lock, {mine: text}).text
       const versions = {old: given, mine: text, next: given}

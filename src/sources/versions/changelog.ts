@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type SemVer from 'semver/classes/semver'
 import coerce from 'semver/functions/coerce'
-import {decode, toLf} from '../../common/encoding'
+import {textOfEntry} from '../../common/entry'
 import {listFiles, readEntry} from '../../disk/read-disk'
 
 const CHANGELOG = /^(?:changelog|changes|history|releases)(?:\.(?:md|markdown|txt))?$/i
@@ -12,7 +12,7 @@ export function findChangelog(dirs: readonly string[]): string | undefined {
   for (const dir of dirs) {
     const [file] = listFiles(dir, (_path, isFolder, name) => isFolder || !CHANGELOG.test(name))
     const entry = file === undefined ? undefined : readEntry(path.join(dir, file))
-    if (entry && !entry.link) return toLf(decode(entry.bytes).text)
+    if (entry && !entry.link) return textOfEntry(entry)
   }
   return undefined
 }

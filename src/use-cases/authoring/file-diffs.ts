@@ -3,7 +3,8 @@ import type {Placement} from '../../authoring/place-model-file'
 import {readModel} from '../../authoring/read-model'
 import {readGitIgnore} from '../../codebase/git-ignore'
 import {isEditorFile, isToolFile} from '../../codebase/list-project-files'
-import {loadCodeBase, notACodeBase} from '../../codebase/load-code-base'
+import {loadCodeBase, notACodeBase, type SettingsFile} from '../../codebase/load-code-base'
+import {once} from '../../common/data'
 import {isExecutable, type Entry} from '../../common/entry'
 import {isWithin} from '../../common/paths'
 import {relativeWithin, shownPath} from '../../disk/native-paths'
@@ -50,8 +51,9 @@ export async function fileDiffs(
   const template = await open(opening)
   const codeBase = codeDir === undefined ? undefined : loadCodeBase(codeDir)
   if (codeBase && !codeBase.settings) throw notACodeBase(codeBase.dir)
-  const named = withGeneral(startingSettings(template, modelDir), nameAnswerOf(template, packageJsonOf(modelDir)))
-  const settings = codeBase?.settings ?? (await sampleSettings(template, modelDir, named))
+  const named = (): SettingsFile =>
+    withGeneral(startingSettings(template, modelDir), nameAnswerOf(template, packageJsonOf(modelDir)))
+  const settings = codeBase?.settings ?? (await sampleSettings(template, modelDir, named()))
 
   const renderer = await createRenderer(template, loadHelpers)
   const withPackage = prepareRender(renderer, settings, modelDir)
@@ -71,8 +73,9 @@ export async function fileDiffs(
     (nested !== undefined && isWithin(path, nested))
   const isGitIgnored = readGitIgnore(modelDir)
   const model = readModel(modelDir, isListed)
+  const formatters = once(() => findFormatters(modelDir, settings.data))
   const format = async (path: string, entry: Entry): Promise<Entry | undefined> =>
-    (await formatFiles([{path, before: entry}], findFormatters(modelDir, settings.data))).writes[0]?.after
+    (await formatFiles([{path, before: entry}], formatters())).writes[0]?.after
   const differences = await compareToModel(
     {files, packageJson, format},
     model,
